@@ -1,0 +1,1 @@
+"""Label prosody in ToBI by correcting predicted labels."""

@@ -1,0 +1,71 @@
+"""The command line. Each command is a module with ``add_arguments(parser)`` and ``run(args)``."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from labeltool.errors import LabeltoolError
+from predictors.errors import PredictorError
+
+COMMANDS = {
+    "demo": "open a short synthetic recording with default labels",
+    "prefill": "write TextGrids with default labels for recordings",
+    "check": "find ungrammatical labels",
+    "convert": "convert a label file to another format",
+    "render": "draw a recording and its labels as a figure",
+    "study": "set up, follow and label a Scratch versus Default study",
+    "report": "report a study's speed, bias and agreement",
+    "agree": "measure agreement between transcriptions",
+    "predict": "predict accents and breaks from plain text",
+    "train": "train a predictor on a corpus or a study",
+    "evaluate": "score predictors on a corpus or a study",
+}
+
+
+def warn(message: str) -> None:
+    print(f"labeltool: warning: {message}", file=sys.stderr)
+
+
+def _parse(arguments: list[str]) -> argparse.Namespace:
+    """Import only the command that was asked for, so that each one starts quickly."""
+    if arguments and arguments[0] in COMMANDS:
+        name, *arguments = arguments
+        parser = argparse.ArgumentParser(f"labeltool {name}", description=COMMANDS[name])
+    else:
+        name = "window"
+        listing = "\n".join(f"  {command:10}{text}" for command, text in COMMANDS.items())
+        parser = argparse.ArgumentParser(
+            "labeltool",
+            description="Label prosody in ToBI. Without a command, open the window.",
+            epilog=f"commands (each has --help):\n{listing}",
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+        )
+    module = import_module(f"labeltool.cli.{name}")
+    module.add_arguments(parser)
+    parser.set_defaults(run=module.run)
+    return parser.parse_args(arguments)
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run one command and return its exit status."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    args = _parse(list(sys.argv[1:] if argv is None else argv))
+    try:
+        return int(args.run(args))
+    except (LabeltoolError, PredictorError) as error:
+        print(f"labeltool: {error}", file=sys.stderr)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except OSError as error:
+        where = f"{error.filename}: " if error.filename else ""
+        cause = error.strerror or error
+        print(f"labeltool: {where}{cause}; check the path and its permissions.", file=sys.stderr)
+    except KeyboardInterrupt:
+        return 130
+    return 2

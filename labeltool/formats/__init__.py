@@ -1,0 +1,1 @@
+"""Readers and writers of label files and transcripts."""

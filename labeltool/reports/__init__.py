@@ -1,0 +1,1 @@
+"""Speed, bias, accuracy and agreement."""

@@ -1,0 +1,1 @@
+"""Audio, f0, forced alignment, syllables and acoustic cues."""

@@ -1,0 +1,1 @@
+"""Keeping a labeler's work safe: saves, backups, locks and the journal."""

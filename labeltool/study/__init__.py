@@ -1,0 +1,1 @@
+"""Scratch versus Default studies: the folder, the assignment and the clock."""

@@ -1,0 +1,1 @@
+"""Transcriptions, label schemes, edits and the checker. No file access, no Qt."""

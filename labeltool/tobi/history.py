@@ -1,0 +1,86 @@
+"""Edits as data, and unlimited undo and redo over them."""
+
+from bisect import bisect_left, insort
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from labeltool.tobi.tiers import Item, Point
+from labeltool.tobi.transcription import Transcription
+
+
+def item_span(item: Item) -> tuple[float, float]:
+    return (item.time, item.time) if isinstance(item, Point) else (item.start, item.end)
+
+
+@dataclass(frozen=True, slots=True)
+class Change:
+    """Items taken from and put on one of the six tiers."""
+
+    tier: str
+    removed: tuple[Item, ...] = ()
+    added: tuple[Item, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Edit:
+    """One undo step, under the name that the Edit menu shows."""
+
+    name: str
+    changes: tuple[Change, ...]
+
+    def inverse(self) -> "Edit":
+        flipped = (Change(c.tier, c.added, c.removed) for c in reversed(self.changes))
+        return Edit(self.name, tuple(flipped))
+
+    def span(self) -> tuple[float, float]:
+        """The stretch of time that the edit touches."""
+        spans = [item_span(item) for c in self.changes for item in (*c.removed, *c.added)]
+        return min(s[0] for s in spans), max(s[1] for s in spans)
+
+    def apply(self, transcription: Transcription) -> None:
+        """Raises ``ValueError`` if the edit was made for another state of the transcription."""
+        for change in self.changes:
+            items = getattr(transcription, change.tier).items
+            for item in change.removed:
+                del items[items.index(item, bisect_left(items, item_span(item), key=item_span))]
+            for item in change.added:
+                insort(items, item, key=item_span)
+
+
+class History:
+    """Applies edits to a transcription and takes them back.
+
+    ``record`` gets every edit, undo and redo (an undo as the inverse edit) before it takes
+    effect. If it raises, the transcription stays as it was.
+    """
+
+    def __init__(
+        self, transcription: Transcription, record: Callable[[Edit], None] = lambda _: None
+    ) -> None:
+        self.transcription = transcription
+        self.record = record
+        self.done: list[Edit] = []
+        self.undone: list[Edit] = []
+
+    def do(self, edit: Edit) -> None:
+        self._run(edit)
+        self.done.append(edit)
+        self.undone.clear()
+
+    def undo(self) -> Edit | None:
+        if not self.done:
+            return None
+        self._run(self.done[-1].inverse())
+        self.undone.append(self.done.pop())
+        return self.undone[-1]
+
+    def redo(self) -> Edit | None:
+        if not self.undone:
+            return None
+        self._run(self.undone[-1])
+        self.done.append(self.undone.pop())
+        return self.done[-1]
+
+    def _run(self, edit: Edit) -> None:
+        self.record(edit)
+        edit.apply(self.transcription)

@@ -1,0 +1,1 @@
+"""Words in, accents and breaks out."""

@@ -1,0 +1,62 @@
+"""Text as the predictors see it: documents of sentences of words."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+SentenceKind = Literal["statement", "yes-no", "wh"]
+
+
+@dataclass(slots=True)
+class Word:
+    """One row of a corpus. Text analysis fills in everything below ``break_index``."""
+
+    text: str
+    """As it was typed, with its punctuation attached."""
+    accent: int | None = None
+    """The known label, 0 or 1. Only training and scoring read it."""
+    break_index: int | None = None
+    """The known break after the word. Only training and scoring read it."""
+
+    form: str = ""
+    """The word without the punctuation around it. Empty for a row of punctuation alone."""
+    punctuation: str = ""
+    """The marks at the juncture after the word. An abbreviation's period is not one."""
+    spoken: tuple[str, ...] = ()
+    """The word as it is said, in lower case: "$5" gives ("five", "dollars")."""
+    tag: str = ""
+    """Penn for English, STTS for German, jieba's for Mandarin."""
+    lemma: str = ""
+    stress: tuple[int, ...] = ()
+    """One entry a syllable: 1 primary, 2 secondary, 0 weak. In Mandarin, the lexical tone."""
+    noun_phrase: tuple[int, int] | None = None
+    """Start and stop, within the sentence, of the base noun phrase that holds the word."""
+    head: int | None = None
+    """After parsing: the position of the word's head in the sentence, or -1 for the root."""
+    relation: str = ""
+
+
+@dataclass(slots=True)
+class Sentence:
+    words: list[Word]
+    kind: SentenceKind = "statement"
+    starts_paragraph: bool = False
+    tree: str = ""
+    """A bracketed constituent tree, where the user supplied one."""
+
+
+@dataclass(slots=True)
+class Document:
+    sentences: list[Sentence] = field(default_factory=list)
+    lang: str = "en"
+    name: str = ""
+    analysed: bool = False
+    parsed: bool = False
+
+    @property
+    def words(self) -> list[Word]:
+        return [word for sentence in self.sentences for word in sentence.words]
+
+
+def is_phrase_break(break_index: int, lang: str) -> bool:
+    """Whether a break index ends a phrase: 2 or more in Mandarin, else 3 or 4."""
+    return break_index >= (2 if lang == "zh" else 3)
