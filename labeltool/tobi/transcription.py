@@ -46,6 +46,8 @@ class Transcription:
     scheme: str = DEFAULT_SCHEME
     hints: list[Hint] = field(default_factory=list)
     """In order of time."""
+    text: str = ""
+    """The punctuated text, where it is known, so that defaults can be predicted again."""
 
     @property
     def tiers(self) -> list[Tier]:
