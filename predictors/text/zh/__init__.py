@@ -1,0 +1,6 @@
+"""Mandarin text analysis: words and tags from jieba, syllables and tones from pypinyin."""
+
+from predictors.text.zh.analysis import analyse
+from predictors.text.zh.segment import split_text
+
+__all__ = ["analyse", "split_text"]
