@@ -1,0 +1,100 @@
+"""Reduced tag sets, and the tag trigram that predicts breaks from them (Read and Cox 2007, 5)."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from predictors.document import Document, Sentence
+from predictors.errors import PredictorError
+from predictors.learners.junctures import (
+    END,
+    START,
+    Juncture,
+    by_row,
+    junctures,
+    labelled_sentences,
+    tag_windows,
+)
+
+FULL = "full"
+
+
+class TagClasses:
+    """A grouping of tags, written as "CC WDT|EX|RP". A class is known by its first tag.
+
+    Tags that are not listed share the class marked "*", or else each stands alone.
+    """
+
+    def __init__(self, written: str = FULL) -> None:
+        self.written = written
+        self._class: dict[str, str] = {START: START, END: END}
+        for group in [] if written == FULL else written.split("|"):
+            tags = group.split()
+            for tag in tags:
+                if tag in self._class:
+                    raise PredictorError(f"The tag {tag} is in two classes; keep it in one.")
+                self._class[tag] = tags[0]
+
+    def of(self, tag: str) -> str:
+        return self._class.get(tag) or self._class.get("*", tag)
+
+    def of_all(self, tags: Iterable[str]) -> tuple[str, ...]:
+        return tuple(self.of(tag) for tag in tags)
+
+
+TABLE_4 = TagClasses(
+    "'' ( )|, . : NNPS|CC WDT|NN CD FW JJ JJR JJS NNP NNS UH *"
+    "|DT IN MD PDT PRP PRP$ RB RBR RBS TO VB VBD VBG VBN VBP VBZ WP WP$ WRB|EX|POS ``|RP"
+)
+"""The paper's best classes. The few tags that it leaves out join the nouns."""
+
+
+class TagNgram:
+    """Equation 10: the share of breaks among the junctures with the same tags around them.
+
+    A window never seen in training backs off by dropping its leftmost tag.
+    """
+
+    def __init__(self, classes: TagClasses = TABLE_4, before: int = 2, after: int = 1) -> None:
+        self.classes, self.before, self.after = classes, before, after
+        self.counts: dict[str, list[int]] = {}
+        """Non-breaks and breaks for each window, and for each of its suffixes."""
+
+    def windows(self, found: Sequence[Juncture]) -> list[tuple[str, ...]]:
+        return [self.classes.of_all(w) for w in tag_windows(found, self.before, self.after)]
+
+    def fit(self, documents: Sequence[Document]) -> "TagNgram":
+        self.counts = {}
+        for found in labelled_sentences(documents):
+            for juncture, window in zip(found, self.windows(found), strict=True):
+                if juncture.is_break is not None:
+                    for start in range(len(window) + 1):
+                        key = " ".join(window[start:])
+                        self.counts.setdefault(key, [0, 0])[juncture.is_break] += 1
+        return self
+
+    def evidence(self, window: Sequence[str], at_least: int = 1) -> tuple[int, int]:
+        """Breaks and junctures for the longest suffix of a window seen ``at_least`` times."""
+        for start in range(len(window) + 1):
+            none, breaks = self.counts.get(" ".join(window[start:]), (0, 0))
+            if none + breaks >= at_least:
+                break
+        return breaks, max(1, none + breaks)
+
+    def probabilities(self, sentence: Sentence) -> list[float]:
+        """The chance of a break after each of ``sentence.words``: the feature NGPB (8.3)."""
+        found = junctures(sentence)
+        shares = [breaks / seen for breaks, seen in map(self.evidence, self.windows(found))]
+        return by_row(sentence, found, shares, 0.0)
+
+    def get_state(self) -> dict[str, Any]:
+        return {
+            "classes": self.classes.written,
+            "window": [self.before, self.after],
+            "counts": self.counts,
+        }
+
+    @classmethod
+    def from_state(cls, state: Mapping[str, Any]) -> "TagNgram":
+        model = cls(TagClasses(state["classes"]), *state["window"])
+        model.counts = dict(state["counts"])
+        return model
