@@ -100,3 +100,14 @@ def tag_windows(found: Sequence[Juncture], before: int, after: int) -> list[tupl
         ends.append(len(stream))
     stream.extend([END] * after)
     return [tuple(stream[end - before : end + after]) for end in ends]
+
+
+def tags_around(found: Sequence[Juncture]) -> list[tuple[str, str, str]]:
+    """t-1, t and t+1 of each word. Its punctuation is its t+1 (Schmid and Atterer, Figure 1)."""
+    stream = [START]
+    places = []
+    for juncture in found:
+        places.append(len(stream))
+        stream += [juncture.word.tag, juncture.mark] if juncture.mark else [juncture.word.tag]
+    stream.append(END)
+    return [(stream[place - 1], stream[place], stream[place + 1]) for place in places]

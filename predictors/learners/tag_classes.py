@@ -48,6 +48,33 @@ TABLE_4 = TagClasses(
 """The paper's best classes. The few tags that it leaves out join the nouns."""
 
 
+class Alphabet:
+    """One character for each class seen in training, so that tag sequences are strings."""
+
+    FIRST = ord("A")
+
+    def __init__(self, classes: TagClasses, symbols: Sequence[str]) -> None:
+        self.classes, self.symbols = classes, list(symbols)
+        self._letter = {symbol: chr(self.FIRST + i) for i, symbol in enumerate(symbols)}
+        self._unseen = chr(self.FIRST + len(symbols))
+
+    @classmethod
+    def seen_in(cls, sentences: Iterable[Sequence[Juncture]], classes: TagClasses) -> "Alphabet":
+        tags = {tag for found in sentences for juncture in found for tag in juncture.tags}
+        return cls(classes, sorted(set(classes.of_all(tags))))
+
+    def spell(self, found: Sequence[Juncture]) -> tuple[str, list[int]]:
+        """The string, and the position in it that each juncture follows."""
+        letters: list[str] = []
+        ends = []
+        for juncture in found:
+            letters += [
+                self._letter.get(c, self._unseen) for c in self.classes.of_all(juncture.tags)
+            ]
+            ends.append(len(letters) - 1)
+        return "".join(letters), ends
+
+
 class TagNgram:
     """Equation 10: the share of breaks among the junctures with the same tags around them.
 

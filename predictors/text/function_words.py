@@ -1,0 +1,21 @@
+"""Function words told from content words, in English and German."""
+
+from predictors.document import Word
+
+_PENN = "CC DT EX IN MD PDT POS PRP PRP$ TO WDT WP WP$ WRB"
+_STTS = (
+    "APPR APPRART ART KOKOM KON KOUI KOUS PDAT PDS PIAT PIDAT PIS PPER PPOSAT PRELAT PRELS PRF "
+    "PTKA PTKNEG PTKZU PWAT PWAV PWS VAFIN VAIMP VAINF VAPP VMFIN VMINF VMPP"
+)
+_CLOSED_TAGS = frozenset(_PENN.split()) | frozenset(_STTS.split())
+_AUXILIARIES = frozenset({"be", "have", "do"})
+
+
+def is_auxiliary(word: Word) -> bool:
+    """An English modal, or a form of be, have or do."""
+    return word.tag == "MD" or (word.tag.startswith("VB") and word.lemma.lower() in _AUXILIARIES)
+
+
+def is_function_word(word: Word) -> bool:
+    """By its Penn or STTS tag. English verb particles carry stress, so they count as content."""
+    return word.tag in _CLOSED_TAGS or is_auxiliary(word) or word.form.lower() == "not"
