@@ -1,0 +1,170 @@
+"""Edits to the words tier. Breaks, edge tones and syllables follow their words."""
+
+from dataclasses import replace
+
+from labeltool.tobi.by_word import TOLERANCE, ByWord
+from labeltool.tobi.edits import Draft
+from labeltool.tobi.history import Edit
+from labeltool.tobi.tiers import Interval, Point
+
+SHORTEST = 2 * TOLERANCE + 0.001
+
+
+def boundary_limits(view: ByWord, time: float) -> tuple[float, float]:
+    """How far the word boundary at ``time`` can move without swallowing a word."""
+    low, high = view.transcription.start, view.transcription.end
+    near = view.transcription.words.indices(time - TOLERANCE, time + TOLERANCE)
+    for word in view.words[max(near.start - 1, 0) : near.stop + 1]:
+        if word.end <= time:
+            low = max(low, word.start + SHORTEST if word.end == time else word.end)
+        else:
+            high = min(high, word.end - SHORTEST if word.start == time else word.start)
+    return min(low, time), max(high, time)
+
+
+def move_boundary(view: ByWord, time: float, to: float) -> Edit | None:
+    """Move the boundary at ``time``. Every label stays with its word."""
+    low, high = boundary_limits(view, time)
+    to = min(max(to, low), high)
+    moved = {}
+    for index in view.transcription.words.indices(time - TOLERANCE, time + TOLERANCE):
+        word = view.words[index]
+        if time in (word.start, word.end):
+            moved[index] = replace(word, **{"end" if word.end == time else "start": to})
+    draft = Draft(view.transcription)
+    _retime(draft, view, moved)
+    for index, new in moved.items():
+        old = view.words[index]
+        inside = _syllables(view, old)
+        draft.remove("syllables", *inside)
+        kept = [s for s in inside if s.start < new.end and s.end > new.start] or inside[:1]
+        edges = [new.start, *(s.start for s in kept[1:]), new.end]
+        draft.add("syllables", *map(Interval, edges, edges[1:], (s.label for s in kept)))
+    return draft.edit("Move word boundary")
+
+
+def _syllables(view: ByWord, word: Interval) -> list[Interval]:
+    return view.transcription.syllables.between(word.start + 1e-6, word.end - 1e-6)
+
+
+def _retime(draft: Draft, view: ByWord, moved: dict[int, Interval]) -> None:
+    added: list[tuple[str, Point]] = []
+    for index, new in moved.items():
+        labels = view[index]
+        old = labels.word
+        draft.remove("words", old)
+        draft.add("words", new)
+        for point in (*labels.accents, *labels.edges):
+            time = point.time
+            if point in labels.edges and time >= old.end - TOLERANCE:
+                time = new.end if new.end != old.end else time
+            elif not new.start + TOLERANCE < time < new.end:
+                share = max((time - old.start) / (old.end - old.start), 0.5)
+                time = new.start + min(share, 0.9) * (new.end - new.start)
+            draft.remove("tones", point)
+            added.append(("tones", replace(point, time=time)))
+        if labels.break_point:
+            draft.remove("breaks", labels.break_point)
+            added.append(("breaks", replace(labels.break_point, time=new.end)))
+    for tier, point in added:
+        draft.add(tier, point)
+
+
+def rename_word(view: ByWord, index: int, text: str) -> Edit | None:
+    draft = Draft(view.transcription)
+    draft.remove("words", view.words[index])
+    draft.add("words", replace(view.words[index], label=text))
+    return draft.edit(f"Change word to “{text}”")
+
+
+def split_word(view: ByWord, index: int, at: float | None = None) -> Edit | None:
+    """Split at ``at``, or else where the text has a space. The first part gets an empty break."""
+    word = view.words[index]
+    first, _, second = word.label.partition(" ")
+    if at is None:
+        share = len(first) / len(word.label) if second else 0.5
+        at = word.start + share * (word.end - word.start)
+    if not word.start + SHORTEST <= at <= word.end - SHORTEST:
+        return None
+    if not second:
+        cut = max(1, round(len(first) * (at - word.start) / (word.end - word.start)))
+        first, second = first[:cut], first[cut:] or first
+    draft = Draft(view.transcription)
+    draft.remove("words", word)
+    draft.add("words", Interval(word.start, at, first), Interval(at, word.end, second))
+    draft.add("breaks", Point(at, ""))
+    for point in view[index].edges:
+        if point.time <= at + TOLERANCE:
+            draft.remove("tones", point)
+            draft.add("tones", replace(point, time=word.end - SHORTEST / 4))
+    for syllable in _syllables(view, word):
+        if syllable.start < at < syllable.end:
+            draft.remove("syllables", syllable)
+            draft.add("syllables", replace(syllable, end=at), replace(syllable, start=at))
+    return draft.edit(f"Split “{word.label}”")
+
+
+def merge_words(view: ByWord, index: int) -> Edit | None:
+    """Join a word with the next. The break and edge tone between them go."""
+    if index + 1 >= len(view.words):
+        return None
+    labels, second = view[index], view.words[index + 1]
+    draft = Draft(view.transcription)
+    draft.remove("words", labels.word, second)
+    draft.add("words", Interval(labels.word.start, second.end, labels.word.label + second.label))
+    draft.remove("breaks", labels.break_point)
+    draft.remove("tones", *labels.edges)
+    return draft.edit(f"Merge “{labels.word.label}” and “{second.label}”")
+
+
+def delete_word(view: ByWord, index: int) -> Edit | None:
+    draft = Draft(view.transcription)
+    _drop(draft, view, index)
+    draft.remove("syllables", *_syllables(view, view.words[index]))
+    return draft.edit(f"Delete “{view.words[index].label}”")
+
+
+def _drop(draft: Draft, view: ByWord, index: int) -> None:
+    labels = view[index]
+    draft.remove("words", labels.word)
+    draft.remove("tones", *labels.accents, *labels.edges)
+    draft.remove("breaks", labels.break_point)
+
+
+def insert_word(view: ByWord, word: Interval) -> Edit | None:
+    """Put a word into silence."""
+    if word.end - word.start < SHORTEST or view.transcription.words.between(word.start, word.end):
+        return None
+    draft = Draft(view.transcription)
+    draft.add("words", word)
+    draft.add("breaks", Point(word.end, ""))
+    return draft.edit(f"Add “{word.label}”")
+
+
+def replace_words(
+    view: ByWord, old: range, words: list[Interval], syllables: list[Interval]
+) -> Edit | None:
+    """Put in a newly aligned stretch. Words that are still there keep their labels."""
+    from difflib import SequenceMatcher
+
+    spelled = [
+        [w.label.casefold() for w in side] for side in (view.words[old.start : old.stop], words)
+    ]
+    moved = {
+        old.start + block.a + k: words[block.b + k]
+        for block in SequenceMatcher(None, *spelled, autojunk=False).get_matching_blocks()
+        for k in range(block.size)
+    }
+    draft = Draft(view.transcription)
+    for index in old:
+        draft.remove("syllables", *_syllables(view, view.words[index]))
+        if index not in moved:
+            _drop(draft, view, index)
+    _retime(draft, view, moved)
+    for word in set(words) - set(moved.values()):
+        draft.add("words", word)
+        draft.add("breaks", Point(word.end, ""))
+    for syllable in syllables:
+        draft.remove("syllables", *_syllables(view, syllable))
+        draft.add("syllables", syllable)
+    return draft.edit("Re-align")
