@@ -1,14 +1,20 @@
 """Labelled text: the corpus format, marked Mandarin, and text with ``|`` marks."""
 
+import re
+import unicodedata
 from collections.abc import Callable
 from pathlib import Path
 
+from predictors.corpus import marked
 from predictors.corpus.table import corpus_text, find_layout, read_table
+from predictors.corpus.trees import attach_trees
 from predictors.document import Document
 from predictors.errors import PredictorError
 from predictors.files import read_text
 
 __all__ = ["corpus_text", "read_corpus"]
+
+_INVISIBLE = re.compile("[\ufeff\u200b\u2060\xad]")
 
 
 def read_corpus(
@@ -16,7 +22,28 @@ def read_corpus(
 ) -> list[Document]:
     """Read a corpus file of any kind, told by its content. The documents are not yet analysed."""
     path = Path(path)
-    lines = read_text(path, warn).splitlines()
+    text = unicodedata.normalize("NFC", _INVISIBLE.sub("", read_text(path, warn)))
+    documents = _documents(text, str(path), lang, warn)
+    if not documents:
+        raise PredictorError(f"{path} holds no words; add labelled sentences to it.")
+    attach_trees(documents, path, warn)
+    return documents
+
+
+def _documents(text: str, name: str, lang: str, warn: Callable[[str], None]) -> list[Document]:
+    lines = text.split("\n")
+    start = text[:20_000]
+    if lang != "zh" and 2 * len(marked.HAN.findall(start)) > len(re.findall("[A-Za-z]+", start)):
+        raise PredictorError(f"{name} is in Chinese; add --lang zh.")
     if layout := find_layout(lines):
-        return read_table(lines, layout, str(path), lang)
-    raise PredictorError(f"{path}: this is not a corpus; start it with word, accent and break.")
+        return read_table(lines, layout, name, lang)
+    if lang == "zh" and marked.LEVEL.search(text):
+        return marked.read_levels(lines, name, warn)
+    if marked.BAR.search(text):
+        return marked.read_bars(lines, name, lang)
+    if not text.strip():
+        return []
+    raise PredictorError(
+        f"{name} has no labels; give a table with the header 'word accent break', "
+        "text with | after each phrase, or Mandarin with #1 to #4."
+    )
