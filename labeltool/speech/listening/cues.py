@@ -1,0 +1,184 @@
+"""What can be measured about a word, in units that a phonetician would use.
+
+F0 is in semitones, scaled to the speaker's span; loudness in dB; lengths in ms or in percent
+over the expected length; the text's opinion in log odds. A cue that cannot be measured, such as
+a rise where there is no voice, is left out and then counts for nothing.
+"""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from labeltool.speech.listening.contour import STEP, Contour, Floats, frame_at, runs
+from labeltool.speech.listening.timing import time_words
+from labeltool.tobi.tiers import Interval
+
+Cues = dict[str, float]
+
+USUAL_SPAN = 8.0
+"""Semitones between the 10th and 90th percentiles of a voice."""
+SPAN_PRIOR = 600
+"""The usual span counts as this many frames: one short tune says little about a speaker."""
+CREAK_PITCH = -3.0
+"""Creak counts as at least this far below the median."""
+TAIL = 70
+"""Frames before the end of the voice in which an edge tone is looked for."""
+
+
+class Measures:
+    """The cues of one recording's words, by position."""
+
+    def __init__(
+        self, contour: Contour, words: Sequence[Interval], syllables: Sequence[Interval]
+    ) -> None:
+        self.contour, self.words = contour, words
+        self.timings = time_words(words, syllables, contour)
+        self.pitch = _without_onsets(contour.pitch) * _span_scale(contour.pitch)
+        self.line = _with_creak(self.pitch, contour)
+        self.vowels = [self._vowel(timing.stressed) for timing in self.timings]
+        self.levels = [float(contour.loudness[vowel].max()) for vowel in self.vowels]
+        self.peaks = [self._peak(index) for index in range(len(words))]
+
+    def prominence(self, index: int) -> Cues:
+        """Whether the stressed syllable stands out, and with what shape."""
+        vowel, peak = self.vowels[index], self.peaks[index]
+        before, after = range(max(0, index - 3), index), range(index + 1, len(self.words))[:3]
+        around = [self.levels[i] for i in (*before, *after)]
+        cues = {
+            "loudness": self.levels[index] - (float(np.mean(around)) if around else 0.0),
+            "length": 100 * (self.timings[index].word_stretch - 1),
+        }
+        if len(core := _voiced(self.line[vowel])):
+            early = float(np.median(core[: max(3, len(core) * 2 // 3)]))
+            cues["height"] = early
+            if len(lead := _voiced(self.line[max(0, vowel.start - 25) : vowel.start])):
+                cues["step_up"] = early - float(np.median(lead))
+            if len(rest := _voiced(self.line[vowel.start : self.timings[index].word.stop + 10])):
+                cues["later_rise"] = float(rest[-3:].max()) - early
+        if peak is not None:
+            top = cues["peak"] = float(self.pitch[peak])
+            lead = _voiced(self.pitch[max(0, vowel.start - 15) : peak + 1])
+            cues["rise"] = top - float(lead.min())
+            cues["vowel_rise"] = top - float(_voiced(self.pitch[vowel.start : peak + 1]).min())
+            cues["fall"] = top - float(_voiced(self.line[peak : peak + 25]).min())
+            cues["hump"] = min(cues["rise"], cues["fall"])
+            if len(earlier := _voiced(self.pitch[max(0, vowel.start - 20) : vowel.start])):
+                cues["over_lead"] = top - float(earlier.max())
+        return cues
+
+    def juncture(self, index: int) -> Cues:
+        """How far the word is set off from the next."""
+        timing = self.timings[index]
+        cues = {"lengthening": 100 * (timing.last_stretch - 1), "pause": self._pause(index)}
+        ending = _voiced(self.line[timing.last])
+        if len(ending) >= 3:
+            cues["end_height"] = end = float(np.median(ending[-3:]))
+            tail = _voiced(
+                self.line[min(timing.last.start, self.vowels[index].start) : timing.word.stop]
+            )
+            cues["end_fall"] = float(tail.max()) - end
+            if index + 1 < len(self.words):
+                start = self.timings[index + 1].word.start
+                if len(onward := _voiced(self.pitch[start : start + 35])) >= 3:
+                    cues["reset"] = float(np.percentile(onward, 75)) - end
+        cues["creak"] = 1000 * STEP * float(self.contour.creak[timing.last].sum())
+        return cues
+
+    def accent_shape(self, index: int, previous: int | None) -> Cues:
+        """The accent beside the one before it in the same phrase."""
+        cues = {"first_accent": float(previous is None)}
+        here, there = self.peaks[index], None if previous is None else self.peaks[previous]
+        if here is not None and there is not None:
+            cues["downstep"] = float(self.pitch[there] - self.pitch[here])
+        return cues
+
+    def ending(self, index: int, first: int, nucleus: int) -> Cues:
+        """The tune from the last accent to the end of the phrase that began at word ``first``."""
+        stop = self.timings[index].word.stop
+        start = self.vowels[nucleus].start
+        if index > nucleus:
+            start = max(start, self.timings[index - 1].last.start)
+        frames = start + np.flatnonzero(np.isfinite(self.line[start:stop]))
+        if len(frames) < 3 or frames[-1] < self.timings[index].word.start:
+            return {"voiceless_end": 1.0}
+        frames = frames[frames > frames[-1] - TAIL]
+        tail = self.line[frames]
+        # The last frames often sag as the voice gives out, so the end is the best of the last few.
+        last = max(0, len(tail) - 8)
+        climb = tail - np.minimum.accumulate(tail)
+        top = last + int(np.argmax(climb[last:]))
+        valley = int(np.argmin(tail[: top + 1]))
+        end = float(np.median(tail[-3:]))
+        sag = max(0.0, float(tail[valley:].max() - tail[top]))
+        cues = {
+            "final_rise": float(climb[top]) - sag,
+            "final_height": float(tail[top] if climb[top] > 1 else end),
+            "final_fall": float(tail.max()) - end,
+            "final_movement": float(np.ptp(tail)),
+            "fall_before_rise": min(float(tail[: valley + 1].max() - tail[valley]), 2 * climb[top]),
+            "final_creak": 1000 * STEP * float(self.contour.creak[frames[-10:]].sum()),
+        }
+        head = max(self.timings[first].word.start, frames[valley] - 200)
+        if len(earlier := _voiced(self.pitch[head : frames[valley] + 1])) >= 5:
+            cues["over_phrase"] = cues["final_height"] - float(np.percentile(earlier, 95))
+        return cues
+
+    def _vowel(self, syllable: slice) -> slice:
+        """The loud core of a syllable."""
+        voiced = np.isfinite(self.line[syllable])
+        loudness = self.contour.loudness[syllable] - 15.0 * ~voiced
+        loud = syllable.start + np.flatnonzero(loudness >= loudness.max() - 9)
+        return slice(int(loud[0]), int(loud[-1]) + 1)
+
+    def _peak(self, index: int) -> int | None:
+        """An accent's peak may come just after its vowel, but a boundary tone's rise is not one."""
+        vowel, word = self.vowels[index], self.timings[index].word
+        stop = min(vowel.stop + 6, word.stop + 2)
+        if self._pause(index) > 0:
+            stop = max(vowel.start + 3, min(stop, (vowel.start + 2 * vowel.stop) // 3))
+            stop = vowel.stop + 3 if word.stop - vowel.stop > 20 else stop
+        values = self.pitch[vowel.start : stop]
+        return vowel.start + int(np.nanargmax(values)) if np.isfinite(values).any() else None
+
+    def _pause(self, index: int) -> float:
+        if index + 1 == len(self.words):
+            return 1000.0
+        end, start = self.words[index].end, self.words[index + 1].start
+        inside = self.timings[index + 1].word.start - self.timings[index].word.stop
+        inside -= frame_at(start) - frame_at(end)
+        return 1000 * (max(0.0, start - end) + STEP * max(0, inside))
+
+
+def log_odds(probability: float) -> float:
+    probability = min(max(probability, 0.005), 0.995)
+    return math.log(probability / (1 - probability))
+
+
+def _voiced(values: Floats) -> Floats:
+    return values[np.isfinite(values)]
+
+
+def _span_scale(pitch: Floats) -> float:
+    """Makes a flat speaker's movements larger and a lively one's smaller, by half the difference."""
+    voiced = _voiced(pitch)
+    span = float(np.ptp(np.percentile(voiced, [10, 90]))) if len(voiced) else USUAL_SPAN
+    span = (span * len(voiced) + USUAL_SPAN * SPAN_PRIOR) / (len(voiced) + SPAN_PRIOR)
+    return min(1.6, max(0.7, math.sqrt(USUAL_SPAN / span)))
+
+
+def _without_onsets(pitch: Floats) -> Floats:
+    """A voiceless consonant pushes up the first periods after it, which is no tone."""
+    steady = pitch.copy()
+    for first, stop in runs(np.isfinite(pitch)):
+        if stop - first > 5:
+            steady[first : first + 2] = np.minimum(pitch[first : first + 2], pitch[first + 2])
+    return steady
+
+
+def _with_creak(pitch: Floats, contour: Contour) -> Floats:
+    """Speakers creak at the bottom of their range, so creak is drawn as a low, level stretch."""
+    line = pitch.copy()
+    for first, stop in runs(contour.creak):
+        line[first:stop] = _voiced(pitch[max(0, first - 8) : stop + 8]).min(initial=CREAK_PITCH)
+    return line
