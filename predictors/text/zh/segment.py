@@ -17,10 +17,11 @@ _TOKEN = re.compile(
     r"|(?P<mark>\S)"
 )
 _SENTENCE_END = re.compile(r"[。｡！？!?]|(?<!\.)\.(?!\.)")
-_NUMERAL_PART = re.compile(r".{2,}?[百千万亿][多余]?(?=..)|.[百千万亿](?=[^百千万亿多余].)|.+")
+_NUMERAL_PART = re.compile(r"^百分之|.+?[百千万亿][多余]?(?=[^百千万亿多余].)|.+")
 # A prosodic word has two or three syllables, so longer words may hide a boundary.
 _LONGEST_WHOLE = 3
-_NEVER_SPLIT = ("i", "nr", "nrt", "nrfg")
+_NAME_TAGS = ("nr", "nrt", "nrfg", "ns", "nt", "nz")
+_DATE_UNITS = "年月日号"
 _WRAPPED_WIDTH = 30
 
 
@@ -58,7 +59,8 @@ def segment(text: str) -> list[str]:
             else:
                 rows[-1] += token
             continue
-        words = _cut(token) if match.lastgroup == "han" else [token]
+        after_digit = text[match.start() - 1 : match.start()].isdecimal()
+        words = _cut(token, after_digit) if match.lastgroup == "han" else [token]
         rows += [opening + words[0], *words[1:]]
         opening = ""
     if opening:
@@ -75,28 +77,49 @@ def split_marks(row: str) -> tuple[str, str, str]:
     return row[:start].strip(), row[start:end], row[end:].strip()
 
 
-def in_dictionary(word: str) -> bool:
-    return bool(rjieba.has_word(word))
+def compound_tag(first: str, second: str) -> str:
+    """The tag of the dictionary word that is segmented into these two, or empty."""
+    whole = first + second
+    if len(whole) > _LONGEST_WHOLE and rjieba.has_word(whole) and _parts(whole) == (first, second):
+        return str(rjieba.tag(whole)[0][1])
+    return ""
 
 
-def _cut(han: str) -> list[str]:
-    return [part for word in rjieba.cut(han) for part in _parts(word)]
+def _cut(han: str, after_digit: bool) -> list[str]:
+    words: list[str] = rjieba.cut(han)
+    if after_digit and han[0] in _DATE_UNITS and not rjieba.has_word(words[0]):
+        words = [han[0], *rjieba.cut(han[1:])]
+    return [part for word in words for part in _parts(word)]
 
 
 @lru_cache(maxsize=1 << 16)
 def _parts(word: str) -> tuple[str, ...]:
-    """Split a long compound or numeral, as 人力资源 into 人力 and 资源. Idioms stay whole."""
-    if len(word) <= _LONGEST_WHOLE:
+    """Split those of jieba's words that often hide a prosodic boundary.
+
+    They are long compounds (人力 资源), long numerals, and the words that jieba guesses
+    from a run of single characters (上放 in 桌子上放着), unless they look like names.
+    """
+    known = rjieba.has_word(word)
+    if len(word) == 1 or (known and len(word) <= _LONGEST_WHOLE):
         return (word,)
     tag = rjieba.tag(word)[0][1]
-    if tag in _NEVER_SPLIT:
-        return (word,)
-    if tag == "m":
-        return tuple(_NUMERAL_PART.findall(word))
+    if not known:
+        stays = tag in _NAME_TAGS or not _is_simplified(word)
+        return (word,) if stays else tuple(word)
+    if tag == "m" and len(numerals := _NUMERAL_PART.findall(word)) > 1:
+        return tuple(numerals)
     for cut in range(2, len(word) - 1):
-        if in_dictionary(word[:cut]) and in_dictionary(word[cut:]):
-            return (*_parts(word[:cut]), *_parts(word[cut:]))
-    return (word,)
+        first, second = word[:cut], word[cut:]
+        # Parts of a transliterated name are often words too, by accident.
+        if tag != "nrt" and rjieba.has_word(first) and rjieba.has_word(second):
+            return (*_parts(first), *_parts(second))
+    stem = _parts(word[:-1]) if tag in ("n", "nt") and rjieba.has_word(word[:-1]) else ()
+    return (*stem[:-1], stem[-1] + word[-1]) if stem else (word,)
+
+
+def _is_simplified(word: str) -> bool:
+    """jieba's dictionary lacks words in traditional characters, so there its guess is the best."""
+    return len(word.encode("gb2312", errors="ignore")) == 2 * len(word)
 
 
 def _unwrapped(paragraph: str) -> list[str]:
