@@ -20,6 +20,8 @@ WIDEST_RANGE = (60.0, 650.0)
 """In Hz: where any speaker's usual f0 is looked for."""
 BELOW_MEDIAN, ABOVE_MEDIAN = 10.0, 17.0
 """In semitones: how far a speaker goes from their median. The halved median lies outside."""
+FLOORS = (50.0, 125.0)
+"""In Hz. The upper limit is for a short utterance whose only clear voice is one high peak."""
 VOICE_DEPTH = 30.0
 """In dB: how far below the loud vowels a frame may be and still carry a tone."""
 CREAK_DEPTH = 18.0
@@ -75,7 +77,7 @@ def measure_contour(samples: NDArray[np.floating], rate: int, spoken: Flags) -> 
     pitch = np.full(count, np.nan)
     if periodic.any():
         usual = _weighted_median(rough[periodic], strength[periodic] ** 4)
-        floor = max(50.0, usual * 2 ** (-BELOW_MEDIAN / 12))
+        floor = float(np.clip(usual * 2 ** (-BELOW_MEDIAN / 12), *FLOORS))
         f0, strength = _track(voice, count, floor, usual * 2 ** (ABOVE_MEDIAN / 12), voicing=0.5)
         pitch = np.where(audible, 12 * np.log2(f0 / usual), np.nan)
         pitch = mend_octaves(pitch, strength * np.clip(1.3 + depth / VOICE_DEPTH, 0, 1))
@@ -108,9 +110,10 @@ def mend_octaves(pitch: Floats, trust: Floats) -> Floats:
         weight = costs[index + 1] - costs[index]
         height = float(np.median(pitch[first:stop]))
         earlier = range(max(0, len(states) - 15), len(states))
-        for shift in (0.0, 12.0, -12.0):
-            outside = max(0.0, -8 - (height + shift), height + shift - 13)
-            own = (0.5 + 0.8 * weight if shift else 0.0) + 0.4 * weight * outside
+        # A tracker halves f0 more often than it doubles it.
+        for shift, price in ((0.0, 0.0), (12.0, 0.5 + 0.8 * weight), (-12.0, 0.5 + 1.3 * weight)):
+            outside = max(0.0, -10 - (height + shift), height + shift - 15)
+            own = price + 0.4 * weight * outside
             options = []
             for back in earlier:
                 cost, piece, moved, _ = states[back]

@@ -24,6 +24,8 @@ CREAK_PITCH = -3.0
 """Creak counts as at least this far below the median."""
 TAIL = 70
 """Frames before the end of the voice in which an edge tone is looked for."""
+GLIDE = 15
+"""Frames before the end of the voice in which a boundary tone's own movement lies."""
 
 
 class Measures:
@@ -95,34 +97,48 @@ class Measures:
 
     def ending(self, index: int, first: int, nucleus: int) -> Cues:
         """The tune from the last accent to the end of the phrase that began at word ``first``."""
-        stop = self.timings[index].word.stop
+        word = self.timings[index].word
         start = self.vowels[nucleus].start
         if index > nucleus:
-            start = max(start, self.timings[index - 1].last.start)
+            start = max(start, word.start - 15)
+        stop = self._end_of_voice(start, word.stop + 3 * (self._pause(index) > 50))
         frames = start + np.flatnonzero(np.isfinite(self.line[start:stop]))
-        if len(frames) < 3 or frames[-1] < self.timings[index].word.start:
+        if len(frames) < 3 or frames[-1] < word.start:
             return {"voiceless_end": 1.0}
         frames = frames[frames > frames[-1] - TAIL]
         tail = self.line[frames]
-        # The last frames often sag as the voice gives out, so the end is the best of the last few.
-        last = max(0, len(tail) - 8)
-        climb = tail - np.minimum.accumulate(tail)
-        top = last + int(np.argmax(climb[last:]))
-        valley = int(np.argmin(tail[: top + 1]))
         end = float(np.median(tail[-3:]))
-        sag = max(0.0, float(tail[valley:].max() - tail[top]))
+        rise, valley, top = _last_rise(tail)
+        before = tail[: top + 1]
+        since = np.minimum.accumulate(before[::-1])[::-1]
+        hump = before - np.maximum(np.minimum.accumulate(before), since)
+        heard = self.pitch[frames[0] : frames[-1] + 1]
+        first_frame, stop_frame = (runs(np.isfinite(heard)) or [(0, 0)])[-1]
+        glide = heard[first_frame:stop_frame][-GLIDE:]
+        climb = float((glide - np.minimum.accumulate(glide)).max(initial=0))
         cues = {
-            "final_rise": float(climb[top]) - sag,
-            "final_height": float(tail[top] if climb[top] > 1 else end),
+            "final_rise": rise,
+            "final_glide": min(rise, climb),
+            "final_height": float(tail[top]) if rise > 2 else end,
             "final_fall": float(tail.max()) - end,
             "final_movement": float(np.ptp(tail)),
-            "fall_before_rise": min(float(tail[: valley + 1].max() - tail[valley]), 2 * climb[top]),
-            "final_creak": 1000 * STEP * float(self.contour.creak[frames[-10:]].sum()),
+            "fall_before_rise": min(float(np.max(before - since)), 2 * rise),
+            "peak_before_rise": min(float(hump.max()), 2 * rise),
+            "final_creak": 1000 * STEP * float(self.contour.creak[frames[-8:]].sum()),
         }
         head = max(self.timings[first].word.start, frames[valley] - 200)
         if len(earlier := _voiced(self.pitch[head : frames[valley] + 1])) >= 5:
             cues["over_phrase"] = cues["final_height"] - float(np.percentile(earlier, 95))
         return cues
+
+    def _end_of_voice(self, start: int, stop: int) -> int:
+        """Leave off a last scrap of voice that is neither rising nor high: the folds part there."""
+        pieces = runs(np.isfinite(self.pitch[start:stop]))
+        if len(pieces) > 1:
+            scrap = self.pitch[start:stop][slice(*pieces[-1])]
+            if len(scrap) <= 5 and scrap[-1] - scrap[0] < 0.5 and scrap.max() < 3:
+                return start + pieces[-1][0]
+        return stop
 
     def _vowel(self, syllable: slice) -> slice:
         """The loud core of a syllable."""
@@ -155,6 +171,30 @@ def log_odds(probability: float) -> float:
     return math.log(probability / (1 - probability))
 
 
+def _last_rise(tail: Floats) -> tuple[float, int, int]:
+    """The size of the rise on which a tune ends, with the positions of its valley and its top.
+
+    F0 often sags a little as the voice gives out. That takes nothing from a rise, but a larger
+    fall cancels it.
+    """
+    values = tail.tolist()
+    end = float(np.median(tail[-3:]))
+    best = (0.0, len(values) - 1, len(values) - 1)
+    for top in range(max(1, len(values) - GLIDE), len(values)):
+        if values[top] < max(values[top - 1 : top + 2]):
+            continue
+        valley = top
+        for earlier in range(top - 1, -1, -1):
+            if values[earlier] > values[top] + 0.3:
+                break
+            if values[earlier] < values[valley]:
+                valley = earlier
+        rise = values[top] - values[valley]
+        rise -= 2 * max(0.0, values[top] - end - 0.25 * rise)
+        best = max(best, (rise, valley, top))
+    return best
+
+
 def _voiced(values: Floats) -> Floats:
     return values[np.isfinite(values)]
 
@@ -180,5 +220,6 @@ def _with_creak(pitch: Floats, contour: Contour) -> Floats:
     """Speakers creak at the bottom of their range, so creak is drawn as a low, level stretch."""
     line = pitch.copy()
     for first, stop in runs(contour.creak):
-        line[first:stop] = _voiced(pitch[max(0, first - 8) : stop + 8]).min(initial=CREAK_PITCH)
+        around = _voiced(pitch[max(0, first - 8) : stop + 8])
+        line[first:stop] = (around - 1.5).min(initial=CREAK_PITCH)
     return line
