@@ -20,11 +20,17 @@ class Word:
     form: str = ""
     """The word without the punctuation around it. Empty for a row of punctuation alone."""
     punctuation: str = ""
-    """The marks at the juncture after the word. An abbreviation's period is not one."""
+    """The marks at the juncture after the word. An abbreviation's period is not one.
+
+    In English every quote is ``"`` and every dash ``—``, and the marks of a following row of
+    punctuation alone and an opening bracket count too.
+    """
     spoken: tuple[str, ...] = ()
     """The word as it is said, in lower case: "$5" gives ("five", "dollars")."""
     tag: str = ""
     """Penn for English, STTS for German, jieba's for Mandarin."""
+    category: str = ""
+    """In English, the universal part of speech, which tells AUX from VERB and SCONJ from ADP."""
     lemma: str = ""
     stress: tuple[int, ...] = ()
     """One entry a syllable: 1 primary, 2 secondary, 0 weak. In Mandarin, the lexical tone."""

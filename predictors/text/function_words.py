@@ -13,7 +13,9 @@ _AUXILIARIES = frozenset({"be", "have", "do"})
 
 def is_auxiliary(word: Word) -> bool:
     """An English modal, or a form of be, have or do."""
-    return word.tag == "MD" or (word.tag.startswith("VB") and word.lemma.lower() in _AUXILIARIES)
+    if not word.tag.startswith("VB"):
+        return word.tag == "MD"
+    return word.lemma.lower() in _AUXILIARIES or word.form.lower().endswith(("n't", "n’t"))
 
 
 def is_function_word(word: Word) -> bool:

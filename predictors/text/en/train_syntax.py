@@ -1,44 +1,28 @@
-"""Train the shipped English tagger or parser from UD English EWT.
+"""Train the shipped English parser on UD English EWT (training part, CC BY-SA 4.0).
 
-    python -m predictors.text.en.train_syntax tagger|parser TREEBANK_DIR MODEL
-
-The two are separate files so that methods which need only tags do not load the parser.
+python -m predictors.text.en.train_syntax ../shared/data/treebank
 """
 
 import argparse
-from collections.abc import Iterator
 from pathlib import Path
 
 from ufal import udpipe
 
-TAGGER = (
-    "models=1;iterations=4;use_feats=0;provide_feats=0;"
-    "guesser_suffix_rules=5;guesser_enrich_dictionary=3"
-)
-PARSER = (
+from predictors.shipped import resource
+from predictors.text.en.parser import MODEL
+from predictors.text.en.treebank import Rows, plain_copy, read_sentences
+
+OPTIONS = (
     "iterations=5;hidden_layer=120;structured_interval=0;use_gold_tags=1;"
     "embedding_xpostag=20;embedding_feats=0;embedding_form=32"
 )
 PLAIN_COPY_EVERY = 4
 
-Rows = list[list[str]]
 
-
-def read_sentences(path: Path) -> Iterator[Rows]:
-    """Yield each CoNLL-U sentence's syntactic words, without ranges or empty nodes."""
-    for block in path.read_text(encoding="utf-8").split("\n\n"):
-        rows = [line.split("\t") for line in block.splitlines()]
-        if words := [[*row[:8], "_", "_"] for row in rows if row[0].isdigit()]:
-            yield words
-
-
-def plain_copy(rows: Rows) -> Rows:
-    """The sentence as a word tier spells it: lower case, no punctuation."""
-    kept = [row for row in rows if row[3] != "PUNCT"]
-    number = {"0": "0"} | {row[0]: str(i) for i, row in enumerate(kept, 1)}
-    if any(row[6] not in number for row in kept):
-        return []
-    return [[number[r[0]], r[1].lower(), *r[2:6], number[r[6]], *r[7:]] for r in kept]
+def training_sentences(treebank: Path) -> list[Rows]:
+    """The sentences as written, and a share of them again without capitals or punctuation."""
+    sentences = list(read_sentences(treebank / "en-ewt-train.conllu"))
+    return sentences + [plain_copy(rows) for rows in sentences[::PLAIN_COPY_EVERY]]
 
 
 def to_udpipe(sentences: list[Rows]) -> udpipe.Sentences:
@@ -52,21 +36,18 @@ def to_udpipe(sentences: list[Rows]) -> udpipe.Sentences:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("part", choices=["tagger", "parser"])
     parser.add_argument("treebank", type=Path)
-    parser.add_argument("model", type=Path)
-    args = parser.parse_args()
-    train = list(read_sentences(args.treebank / "en-ewt-train.conllu"))
-    train += [plain_copy(rows) for rows in train[::PLAIN_COPY_EVERY]]
-    heldout = list(read_sentences(args.treebank / "en-ewt-dev.conllu"))
-    options = (TAGGER, "none") if args.part == "tagger" else ("none", PARSER)
+    treebank = parser.parse_args().treebank
+    train = to_udpipe(training_sentences(treebank))
+    heldout = to_udpipe(list(read_sentences(treebank / "en-ewt-dev.conllu")))
     error = udpipe.ProcessingError()
+    no_tokeniser = no_tagger = "none"
     model = udpipe.Trainer.train(
-        "morphodita_parsito", to_udpipe(train), to_udpipe(heldout), "none", *options, error
+        "morphodita_parsito", train, heldout, no_tokeniser, no_tagger, OPTIONS, error
     )
     if error.occurred():
         raise SystemExit(error.message)
-    args.model.write_bytes(model)
+    resource(*MODEL).write_bytes(model)
 
 
 if __name__ == "__main__":

@@ -1,0 +1,101 @@
+"""``labeltool predict``: accents and breaks from plain text."""
+
+import argparse
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+from labeltool.cli import warn
+from labeltool.errors import LabeltoolError
+from predictors import registry
+from predictors.document import Document, Word, is_phrase_break
+from predictors.files import decode, read_text
+from predictors.pipeline import Pipeline, Prediction
+from predictors.text import split_text
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help="plain text, or - for standard input")
+    parser.add_argument("--lang", choices=list(registry.LANGUAGES), default="en")
+    parser.add_argument("--accents", metavar="NAME", help=", ".join(registry.names("accents")))
+    parser.add_argument("--breaks", metavar="NAME", help=", ".join(registry.names("breaks")))
+    parser.add_argument("--model", metavar="FILE", type=Path, help="made by 'labeltool train'")
+    parser.add_argument(
+        "--set",
+        metavar="KEY=VALUE",
+        action="append",
+        default=[],
+        help="change a predictor's setting; may be repeated",
+    )
+    parser.add_argument(
+        "--format",
+        choices=["marked", "tsv"],
+        default="marked",
+        help="marked: * before an accented word and | after a phrase (#1 and #2 in Mandarin); "
+        "tsv: the corpus format",
+    )
+
+
+def run(args: argparse.Namespace) -> int:
+    options = {}
+    for pair in args.set:
+        key, equals, value = pair.partition("=")
+        if not equals:
+            raise LabeltoolError(f"--set {pair} has no value; write it as --set KEY=VALUE.")
+        options[key.strip()] = value
+    pipeline = Pipeline.load(args.lang, args.accents, args.breaks, args.model, options)
+    if args.file == "-":
+        source, name = "standard input", "stdin"
+        text = decode(sys.stdin.buffer.read(), source, warn)
+    else:
+        source, name = args.file, Path(args.file).stem
+        text = read_text(Path(args.file), warn)
+    document = split_text(text, args.lang)
+    if not any(character.isalnum() for character in text):
+        raise LabeltoolError(f"{source}: there are no words in it; give some plain text.")
+    document.name = name
+    prediction = pipeline.predict(document)
+    write = _rows if args.format == "tsv" else _marked
+    sys.stdout.writelines(line + "\n" for line in write(document, prediction))
+    return 0
+
+
+def _labelled(
+    document: Document, prediction: Prediction
+) -> Iterator[list[tuple[Word, int | None, int]]]:
+    """Each sentence's words with their accents and breaks."""
+    accents, breaks = iter(prediction.accents or ()), iter(prediction.breaks)
+    for sentence in document.sentences:
+        yield [
+            (word, next(accents).label if prediction.accents else None, next(breaks).label)
+            for word in sentence.words
+        ]
+
+
+def _rows(document: Document, prediction: Prediction) -> Iterator[str]:
+    yield "word\taccent\tbreak"
+    yield f"# {document.name}"
+    for sentence in _labelled(document, prediction):
+        for word, accent, index in sentence:
+            yield f"{word.text}\t{'_' if accent is None else accent}\t{index}"
+        yield ""
+
+
+def _marked(document: Document, prediction: Prediction) -> Iterator[str]:
+    labelled = zip(document.sentences, _labelled(document, prediction), strict=True)
+    for number, (sentence, rows) in enumerate(labelled):
+        if number and sentence.starts_paragraph:
+            yield ""
+        if document.lang == "zh":
+            yield "".join(_numbered(word, index) for word, _, index in rows)
+        else:
+            yield " ".join(
+                "*" * (accent or 0) + word.text + " |" * is_phrase_break(index, document.lang)
+                for word, accent, index in rows
+            )
+
+
+def _numbered(word: Word, index: int) -> str:
+    """Mandarin's usual marked form, in which the mark comes before any punctuation."""
+    end = word.text.rfind(word.form) + len(word.form) if word.form else 0
+    return f"{word.text[:end]}#{index}{word.text[end:]}" if index and end else word.text

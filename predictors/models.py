@@ -1,0 +1,163 @@
+"""Model files: versioned JSON, gzipped if the name ends in ``.gz``. Reading one runs no code."""
+
+import gzip
+import hashlib
+import io
+import json
+import zlib
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from predictors import registry
+from predictors.base import Predictor, Task
+from predictors.document import Document
+from predictors.errors import PredictorError
+from predictors.files import decode, write_atomic
+
+FORMAT = "labeltool-model"
+VERSION = 1
+MAX_BYTES = 256 * 2**20
+TASKS: tuple[Task, ...] = ("accents", "breaks")
+
+
+@dataclass(slots=True)
+class Model:
+    lang: str
+    accents: Predictor | None = None
+    breaks: Predictor | None = None
+    provenance: dict[str, Any] = field(default_factory=dict)
+    """``data``, ``licence``, ``command`` and ``fingerprints``; see :func:`describe_training`."""
+    extras: dict[str, Any] = field(default_factory=dict)
+    """What other parts of the program learned from the same data, such as ``listening``."""
+
+    def predictor(self, task: Task) -> Predictor | None:
+        return self.accents if task == "accents" else self.breaks
+
+    def trained_on(self, document: Document) -> bool:
+        return fingerprint(document) in self.provenance.get("fingerprints", ())
+
+
+def fingerprint(document: Document) -> str:
+    """Identify a document by its letters and digits, whatever its name, case and punctuation."""
+    letters = "".join(c for word in document.words for c in word.text.lower() if c.isalnum())
+    return hashlib.sha256(letters.encode()).hexdigest()[:12]
+
+
+def describe_training(
+    documents: Iterable[Document], data: str, licence: str, command: str
+) -> dict[str, Any]:
+    """The provenance of a model trained on these documents."""
+    prints = sorted({fingerprint(document) for document in documents})
+    return {"data": data, "licence": licence, "command": command, "fingerprints": prints}
+
+
+def save_model(
+    path: Path | str,
+    predictors: Iterable[Predictor],
+    provenance: Mapping[str, Any],
+    extras: Mapping[str, Any] | None = None,
+) -> None:
+    """Write an accent predictor, a break predictor or one of each. Equal models, equal bytes."""
+    path, predictors = Path(path), list(predictors)
+    if len({p.lang for p in predictors}) != 1 or len({p.task for p in predictors}) < len(
+        predictors
+    ):
+        raise ValueError("A model holds one language, and one predictor for each task.")
+    content = {
+        "format": FORMAT,
+        "version": VERSION,
+        "lang": predictors[0].lang,
+        "provenance": dict(provenance),
+        **{
+            p.task: {"name": p.name, "options": p.options, "state": p.get_state()}
+            for p in predictors
+        },
+        "extras": dict(extras or {}),
+    }
+    if path.suffix == ".gz":
+        text = json.dumps(content, ensure_ascii=False, separators=(",", ":"))
+        data = gzip.compress(text.encode(), mtime=0)
+    else:
+        data = (json.dumps(content, ensure_ascii=False, indent=1) + "\n").encode()
+    try:
+        write_atomic(path, data)
+    except OSError as error:
+        raise PredictorError(
+            f"{path}: the model cannot be written ({error.strerror}); choose another place."
+        ) from None
+
+
+def load_model(path: Path | str, lang: str | None = None) -> Model:
+    """Read a model. With ``lang``, refuse one that is for another language."""
+    content = _read(Path(path))
+    try:
+        model = Model(
+            content["lang"],
+            provenance=dict(content.get("provenance", {})),
+            extras=dict(content.get("extras", {})),
+        )
+        registry.check_language(model.lang)
+        if lang is not None and lang != model.lang:
+            raise PredictorError(
+                f"This model is for {registry.LANGUAGES[model.lang]}, not "
+                f"{registry.LANGUAGES.get(lang, lang)}; pass --lang {model.lang} or another model."
+            )
+        for task in TASKS:
+            if part := content.get(task):
+                predictor = registry.create(task, part["name"], model.lang, part["options"])
+                predictor.set_state(part["state"])
+                setattr(model, task, predictor)
+    except PredictorError as error:
+        message = str(error)
+        raise PredictorError(f"{path}: {message[:1].lower()}{message[1:]}") from None
+    except (LookupError, TypeError, ValueError, AttributeError, ArithmeticError):
+        raise damaged(path) from None
+    if model.accents is None and model.breaks is None:
+        raise damaged(path)
+    return model
+
+
+def damaged(path: Path | str) -> PredictorError:
+    return PredictorError(f"{path}: this model is damaged; copy it again or train it again.")
+
+
+def _read(path: Path) -> dict[str, Any]:
+    foreign = PredictorError(
+        f"{path}: this is not a labeltool model; pass a file made by 'labeltool train'."
+    )
+    try:
+        with path.open("rb") as file:
+            data = file.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise PredictorError(
+            f"{path}: the model cannot be read ({error.strerror}); check the path."
+        ) from None
+    if data.startswith(b"\x1f\x8b"):
+        try:
+            data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(MAX_BYTES + 1)
+        except (OSError, EOFError, zlib.error):
+            raise damaged(path) from None
+    if len(data) > MAX_BYTES:
+        raise PredictorError(
+            f"{path}: a model may hold at most {MAX_BYTES >> 20} MB; check that this is one."
+        )
+    if FORMAT.encode() not in data.replace(b"\0", b""):
+        raise foreign
+    try:
+        content = json.loads(decode(data, str(path)))
+    except (ValueError, RecursionError):
+        raise damaged(path) from None
+    if not isinstance(content, dict) or content.get("format") != FORMAT:
+        raise foreign
+    version = content.get("version")
+    if not isinstance(version, int):
+        raise damaged(path)
+    if version != VERSION:
+        remedy = "update labeltool" if version > VERSION else "train it again"
+        raise PredictorError(
+            f"{path}: this model has format version {version} and this program reads "
+            f"version {VERSION}; {remedy}."
+        )
+    return content

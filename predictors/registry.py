@@ -1,0 +1,182 @@
+"""Every predictor by name. A method's module is imported only when it is asked for."""
+
+import math
+from collections.abc import Mapping
+from importlib import import_module
+from importlib.util import find_spec
+from pathlib import Path
+
+from predictors.base import Predictor, Setting, Task, Value
+from predictors.errors import PredictorError
+from predictors.shipped import resource
+
+LANGUAGES = {"en": "English", "de": "German", "zh": "Mandarin"}
+
+_NAMES: dict[Task, tuple[str, ...]] = {
+    "accents": ("combined", "hirschberg"),
+    "breaks": (
+        "combined",
+        "cart",
+        "punctuation",
+        "content-function",
+        "taylor-black",
+        "hmm-tagger",
+        "schmid-atterer",
+        "phi-phrase",
+        "pos-ngram",
+        "by-example",
+        "phrase-hmm",
+        "parse-tree",
+        "c45-rules",
+        "tbl",
+    ),
+}
+_DEFAULTS: dict[tuple[Task, str], str] = {
+    ("accents", "en"): "hirschberg",
+    ("breaks", "en"): "punctuation",
+    ("breaks", "de"): "phi-phrase",
+    ("breaks", "zh"): "c45-rules",
+}
+_TRUTH = dict.fromkeys(("1", "true", "yes", "on"), True) | dict.fromkeys(
+    ("0", "false", "no", "off"), False
+)
+
+
+def check_language(lang: str) -> None:
+    if lang not in LANGUAGES:
+        raise PredictorError(f"There is no language '{lang}'; use one of {', '.join(LANGUAGES)}.")
+
+
+def names(task: Task, lang: str | None = None, *, ready: bool = False) -> list[str]:
+    """The methods for a task and language. ``ready`` leaves out those that must be trained."""
+    if lang is None:
+        return list(_NAMES[task])
+    landed = [n for n in _NAMES[task] if find_spec(f"predictors.{task}.{n.replace('-', '_')}")]
+    classes = [predictor_class(task, name) for name in landed]
+    return [
+        cls.name
+        for cls in classes
+        if lang in cls.languages
+        and not (ready and cls.trainable and shipped_model(task, cls.name, lang) is None)
+    ]
+
+
+def predictor_class(task: Task, name: str) -> type[Predictor]:
+    if name not in _NAMES[task]:
+        known = ", ".join(_NAMES[task])
+        raise PredictorError(f"There is no {task[:-1]} predictor '{name}'; use one of {known}.")
+    cls: type[Predictor] = import_module(f"predictors.{task}.{name.replace('-', '_')}").PREDICTOR
+    return cls
+
+
+def default_name(task: Task, lang: str) -> str | None:
+    """The method used when none is named. German and Mandarin have none for accents."""
+    check_language(lang)
+    return _DEFAULTS.get((task, lang))
+
+
+def shipped_model(task: Task, name: str, lang: str) -> Path | None:
+    """The file of a method's shipped model, if it has one for the language."""
+    stems = (f"{name}-{task}", name)
+    paths = (resource("models", lang, s + end) for s in stems for end in (".json.gz", ".json"))
+    return next((path for path in paths if path.is_file()), None)
+
+
+def create(
+    task: Task, name: str, lang: str = "en", options: Mapping[str, Value] | None = None
+) -> Predictor:
+    """An untrained predictor. Options may be the strings of ``--set``."""
+    check_language(lang)
+    cls = predictor_class(task, name)
+    if lang not in cls.languages:
+        others = ", ".join(names(task, lang))
+        remedy = f"use one of {others}" if others else f"none does, so leave out --{task}"
+        raise PredictorError(
+            f"The {task[:-1]} predictor '{name}' does not handle {LANGUAGES[lang]}; {remedy}."
+        )
+    return cls(lang, _converted(cls, options))
+
+
+def load(
+    task: Task, name: str, lang: str = "en", options: Mapping[str, Value] | None = None
+) -> Predictor:
+    """A predictor that is ready to predict: rules, or a method with its shipped model."""
+    from predictors.models import load_model
+
+    predictor = create(task, name, lang, options)
+    if not predictor.trainable:
+        return predictor
+    path = shipped_model(task, name, lang)
+    trained = load_model(path).predictor(task) if path else None
+    if trained is None:
+        raise PredictorError(
+            f"No {LANGUAGES[lang]} model is shipped for '{name}'; make one with 'labeltool train "
+            f"CORPUS --lang {lang} --{task} {name} -o MODEL' and pass it with --model."
+        )
+    configure(trained, options)
+    return trained
+
+
+def configure(predictor: Predictor, options: Mapping[str, Value] | None) -> None:
+    """Change settings of a trained predictor, refusing those that shaped its training."""
+    for key, value in _converted(type(predictor), options).items():
+        fixed = predictor.trainable and not predictor.settings[key].at_prediction
+        if fixed and value != predictor.options[key]:
+            raise PredictorError(
+                f"This '{predictor.name}' model was trained with {key}={predictor.options[key]}; "
+                f"to change that, run 'labeltool train' with --set {key}={value}."
+            )
+        predictor.options[key] = value
+
+
+def _converted(cls: type[Predictor], options: Mapping[str, Value] | None) -> dict[str, Value]:
+    converted = {}
+    for key, value in (options or {}).items():
+        if key not in cls.settings:
+            raise unknown_setting(key, [cls])
+        try:
+            converted[key] = _value(cls.settings[key], value)
+        except ValueError:
+            raise PredictorError(
+                f"The setting {key} of '{cls.name}' cannot be '{value}'; "
+                f"give {_expected(cls.settings[key])}."
+            ) from None
+    return converted
+
+
+def unknown_setting(key: str, classes: list[type[Predictor]]) -> PredictorError:
+    owners = " or ".join(dict.fromkeys(f"'{cls.name}'" for cls in classes))
+    known = ", ".join(dict.fromkeys(k for cls in classes for k in cls.settings))
+    remedy = f"use one of {known}" if known else "there are none, so leave out --set"
+    return PredictorError(f"There is no setting '{key}' for {owners}; {remedy}.")
+
+
+def _value(setting: Setting, given: Value) -> Value:
+    text = str(given).strip()
+    if setting.choices:
+        text = next((c for c in setting.choices if c == text), None) or next(
+            (c for c in setting.choices if c.lower() == text.lower()), text
+        )
+        if text not in setting.choices:
+            raise ValueError(text)
+    if isinstance(setting.default, str):
+        return text
+    if isinstance(setting.default, bool):
+        if text.lower() not in _TRUTH:
+            raise ValueError(text)
+        return _TRUTH[text.lower()]
+    number = float(text)
+    low, high = setting.limits or (-math.inf, math.inf)
+    whole = isinstance(setting.default, int)
+    if not (math.isfinite(number) and low <= number <= high) or (whole and number % 1):
+        raise ValueError(text)
+    return int(number) if whole else number
+
+
+def _expected(setting: Setting) -> str:
+    if setting.choices:
+        return f"one of {', '.join(setting.choices)}"
+    if isinstance(setting.default, bool):
+        return "true or false"
+    kind = "a whole number" if isinstance(setting.default, int) else "a number"
+    return f"{kind} from {setting.limits[0]:g} to {setting.limits[1]:g}" if setting.limits else kind

@@ -1,0 +1,145 @@
+"""Penn tags, universal categories and lemmas from a structured perceptron (Collins 2002).
+
+It sees only lower case, so capitals cannot change a prediction. Features are hashed and looked up
+for a whole sentence at once, which makes it several times as fast as UDPipe's tagger.
+"""
+
+import json
+import re
+import zlib
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cache
+
+import numpy as np
+
+from predictors.shipped import resource
+from predictors.text.en.lexicon import dictionary
+
+MODEL = ("models", "en", "tagger.npz")
+VERSION = 1
+LONGEST_SUFFIX = 6
+
+WORD, CLASS, S1, S2, S3, S4, P1, P2, P3, SHAPE, FAMILY, BIAS = range(12)
+_TEMPLATES = [
+    *([(0, attribute)] for attribute in range(12)),
+    *([(at, attribute)] for at in (-2, -1, 1, 2) for attribute in (WORD, CLASS)),
+    *([(at, attribute)] for at in (-1, 1) for attribute in (S2, S3, FAMILY)),
+    *(
+        [(0, own), (at, other)]
+        for at in (-1, 1)
+        for own in (WORD, CLASS)
+        for other in (WORD, CLASS)
+    ),
+    [(-2, CLASS), (-1, CLASS)],
+    [(-1, CLASS), (1, CLASS)],
+    [(1, CLASS), (2, CLASS)],
+    [(-2, WORD), (-1, WORD)],
+    [(-2, WORD), (0, CLASS)],
+    [(-3, WORD), (0, CLASS)],
+    [(0, WORD), (2, CLASS)],
+    [(0, WORD), (3, CLASS)],
+    [(0, FAMILY), (0, S2)],
+    [(0, FAMILY), (0, CLASS)],
+]
+_REACH = 3
+_OFFSETS = np.array([[t[0][0], t[-1][0]] for t in _TEMPLATES]) + _REACH
+_ATTRIBUTES = np.array([[t[0][1], t[-1][1]] for t in _TEMPLATES])
+_SALTS = np.arange(len(_TEMPLATES), dtype=np.uint64) * np.uint64(0x9E3779B97F4A7C15)
+_MIX = np.array([0xC2B2AE3D27D4EB4F, 0x165667B19E3779F9], dtype=np.uint64)
+
+
+@dataclass
+class Tagger:
+    labels: list[str]
+    """Penn tag and universal category, such as ``VBD AUX``."""
+    classes: dict[str, str]
+    """The tags that each common word has been seen with."""
+    lemmas: dict[str, str]
+    """``TAG -suffix`` or ``TAG word`` to the number of letters to cut and the letters to add."""
+    keys: np.ndarray = field(default_factory=lambda: np.zeros(1, np.uint64))
+    """The sorted hashes of the known features."""
+    weights: np.ndarray = field(default_factory=lambda: np.zeros((0, 0)))
+    """A row for each key, and a last row of zeros for unknown features."""
+    transitions: np.ndarray = field(default_factory=lambda: np.zeros((0, 0)))
+    """By label and previous label."""
+    _seen: dict[str, list[int]] = field(default_factory=dict)
+
+    def tag(self, tokens: Sequence[str]) -> list[str]:
+        """A label for each lower-case treebank token of one sentence."""
+        if not tokens:
+            return []
+        return [self.labels[i] for i in self.best_path(self.rows(self.features(tokens)))]
+
+    def lemma(self, token: str, tag: str) -> str:
+        suffixes = (f"{tag} -{token[-n:]}" for n in range(LONGEST_SUFFIX, 0, -1) if n < len(token))
+        for key in (f"{tag} {token}", *suffixes):
+            if edit := self.lemmas.get(key):
+                cut, _, added = edit.partition(" ")
+                return token[: len(token) - int(cut)] + added
+        return token
+
+    def features(self, tokens: Sequence[str]) -> np.ndarray:
+        """A hash for each token and template."""
+        padded = [""] * _REACH + list(tokens) + [""] * _REACH
+        table = np.array([self._attributes(token) for token in padded], dtype=np.uint64)
+        values = table[np.arange(len(tokens))[:, None, None] + _OFFSETS, _ATTRIBUTES] * _MIX
+        return values[:, :, 0] + values[:, :, 1] + _SALTS
+
+    def rows(self, features: np.ndarray) -> np.ndarray:
+        rows = np.minimum(np.searchsorted(self.keys, features), len(self.keys) - 1)
+        return np.where(self.keys[rows] == features, rows, len(self.keys))
+
+    def best_path(self, rows: np.ndarray, bonus: np.ndarray | None = None) -> list[int]:
+        """Viterbi search. Training gives wrong labels a ``bonus``, to win by a margin."""
+        scores = self.weights[rows].sum(axis=1, dtype=np.float32)
+        if bonus is not None:
+            scores += bonus
+        incoming = np.ascontiguousarray(self.transitions.T)
+        for i in range(1, len(scores)):
+            scores[i] += (incoming + scores[i - 1][:, None]).max(axis=0)
+        path = [int(scores[-1].argmax())]
+        for earlier in scores[-2::-1]:
+            path.append(int((earlier + self.transitions[path[-1]]).argmax()))
+        return path[::-1]
+
+    def _attributes(self, token: str) -> list[int]:
+        if (known := self._seen.get(token)) is None:
+            word = re.sub(r"\d", "0", token)
+            shape = re.sub(r"(.)\1+", r"\1", re.sub(r"[^\W\d]", "a", word))
+            parts = (
+                *(word, self.classes.get(token, "?" if token else "")),
+                *(word[-1:], word[-2:], word[-3:], word[-4:], word[:1], word[:2], word[:3]),
+                *(shape, _family(token), ""),
+            )
+            known = [zlib.crc32(part.encode("utf-8", "replace")) for part in parts]
+            self._seen[token] = known
+        return known
+
+
+def _family(word: str) -> str:
+    """Which relatives the dictionary lists: a verb has an -ing form, a name only a possessive."""
+    stem = re.sub("(?:ing|ed|es|e|(?<!s)s)$", "", word)
+    listed = dictionary()
+    relatives = (
+        (word,),
+        (stem + "ing", stem + stem[-1:] + "ing"),
+        (word + "s", word + "es", word[:-1] + "ies"),
+        (word + "ly", word[:-1] + "ily", word + "ness"),
+        (word + "'s",),
+    )
+    return "".join("01"[any(form in listed for form in forms)] for forms in relatives)
+
+
+@cache
+def shipped_tagger() -> Tagger:
+    with np.load(resource(*MODEL), allow_pickle=False) as arrays:
+        about = json.loads(arrays["about"].tobytes())
+        return Tagger(
+            about["labels"],
+            about["classes"],
+            about["lemmas"],
+            arrays["keys"],
+            arrays["weights"],
+            arrays["transitions"],
+        )
