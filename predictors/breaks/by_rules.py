@@ -1,0 +1,181 @@
+"""What the two rule learners of Zhao, Tao and Cai (2002) share: examples, rule files, guesses."""
+
+from abc import abstractmethod
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any, ClassVar
+
+from predictors.base import Guess, Setting
+from predictors.breaks.by_sentence import SentenceBreaks
+from predictors.breaks.rule_features import (
+    B1,
+    B2,
+    LEVELS,
+    MAX_DISTANCE,
+    Cases,
+    expand_features,
+    feature,
+)
+from predictors.breaks.rule_lexicon import Labelled, Lexicon
+from predictors.breaks.rule_text import EXAMPLE, read_rule, write_rule
+from predictors.document import Document, Sentence, is_phrase_break
+from predictors.errors import PredictorError
+from predictors.learners.junctures import Juncture, junctures
+from predictors.learners.rules import HIDDEN, Column, Rule, Value
+
+UNKNOWN = -1
+FEATURE_SETS = {
+    "paper": "POS{-1,1} WLEN{-1,1} BTYPE{-1} SLEN PUNC_0",
+    "zh": "POS{-1,2} TAG{0,1} WLEN{-1,2} PUNC{-1,1} BTYPE{-1} DIST1 DIST2 SINCE UNTIL COMPOUND "
+    "JOINL{0,2} JOINR{-1,1}",
+    "en": "POS{-1,2} TAG{0,1} WLEN{0,1} PUNC{-1,1} DIST2 SINCE UNTIL",
+}
+SHARED_SETTINGS = {
+    "features": Setting(
+        "default", "features and windows, as 'POS:-1..1 WLEN:0..1 SLEN'; or default, or paper"
+    ),
+    "tags": Setting("LSET", "the tag set of POS", choices=("BSET", "LSET", "CSET")),
+    "words": Setting(100, "frequent words that LSET makes tags", limits=(1, 5000)),
+}
+_JOINING_FOLDS = 10
+_REASON_LENGTH = 90
+
+
+class RuleBreaks(SentenceBreaks):
+    """Three levels: B0 inside a prosodic word, B1 between them, B2 between phrases."""
+
+    languages = ("en", "zh")
+    order_of_rules: ClassVar[str]
+    """A sentence for whoever edits the model file."""
+    rules: list[Rule]
+    lexicon: Lexicon
+
+    @abstractmethod
+    def learn(self, sentences: Sequence[Labelled]) -> list[Rule]:
+        """The rules for sentences that have at least one juncture inside."""
+
+    @abstractmethod
+    def decide(self, cases: Cases) -> list[int | None]:
+        """The position in ``rules`` of the rule that settles each case, if any does."""
+
+    def check_rule(self, rule: Rule) -> None:
+        """Refuse a rule that this method could not apply."""
+
+    def chosen_features(self) -> list[str]:
+        written = self.options["features"]
+        key = self.lang if written.lower() == "default" else written.lower()
+        return expand_features(FEATURE_SETS.get(key, written))
+
+    def fit(self, documents: Sequence[Document]) -> None:
+        read = (self._labelled(s) for document in documents for s in document.sentences)
+        sentences = [(found, levels) for found, levels in read if set(levels) - {UNKNOWN}]
+        if not sentences:
+            raise PredictorError(
+                f"{self.name} cannot learn from this corpus; label the breaks inside its sentences."
+            )
+        self.training_sentences(documents)
+        options = self.options
+        self.lexicon = Lexicon.learn(sentences, self.lang, options["tags"], options["words"])
+        self.rules = self.learn(sentences)
+
+    def examples(
+        self, sentences: Sequence[Labelled], names: Sequence[str]
+    ) -> tuple[list[Cases], dict[str, Column]]:
+        """The example database (section 4.3). Features that move see the true labels."""
+        lexicons = [self.lexicon]
+        if any(name.startswith("JOIN") for name in names):
+            # A word's rates must not count the very juncture that they are to predict.
+            lexicons = [replace(self.lexicon) for _ in range(_JOINING_FOLDS)]
+            for fold, lexicon in enumerate(lexicons):
+                rest = [s for i, s in enumerate(sentences) if i % _JOINING_FOLDS != fold]
+                lexicon.learn_joining(rest)
+            self.lexicon.learn_joining(sentences)
+        cases = [
+            Cases(found, lexicons[i % len(lexicons)]) for i, (found, _) in enumerate(sentences)
+        ]
+        history = [[B1 if level == UNKNOWN else level for level in s] for _, s in sentences]
+        unnamed = {
+            word
+            for case in cases
+            for word, juncture in zip(case.spellings, case.found, strict=True)
+            if self.lang != "zh" and not self.lexicon.may_name(juncture.word)
+        }
+        table = {}
+        for name in names:
+            cells = [
+                cell
+                for case, labels in zip(cases, history, strict=True)
+                for cell in case.column(name, labels)
+            ]
+            if feature(name).family == "WORD":
+                cells = [HIDDEN if cell in unnamed else cell for cell in cells]
+            table[name] = Column.of(cells, _every_value(name))
+        return cases, table
+
+    def phrase(self, found: Sequence[Juncture]) -> list[Guess]:
+        decided = self.decide(Cases(found, self.lexicon))
+        return [*map(self._guess, decided), self.guess(True)]
+
+    def get_state(self) -> dict[str, Any]:
+        return {
+            "help": [
+                "Edit, add or delete rules. Each stands in quotes, and all but the last have a "
+                "comma after.",
+                f"Example: {EXAMPLE}. B0 is inside a prosodic word, B1 ends one, B2 ends a phrase.",
+                self.order_of_rules,
+                "After # come the training cases that a rule decided. Yours need none.",
+            ],
+            "rules": [write_rule(rule) for rule in self.rules],
+            "lexicon": self.lexicon.get_state(),
+        }
+
+    def set_state(self, state: Mapping[str, Any]) -> None:
+        self.lexicon = Lexicon.from_state(state["lexicon"], self.lang)
+        if not isinstance(state["rules"], list):
+            raise PredictorError('The rules are not a list; write them as ["if ...", "if ..."].')
+        self.rules = []
+        for line in state["rules"]:
+            try:
+                if rule := read_rule(str(line), self.lexicon):
+                    self.check_rule(rule)
+                    self.rules.append(rule)
+            except PredictorError as error:
+                cause = str(error)
+                cause = cause[0].lower() + cause[1:] if cause[1].islower() else cause
+                shown = str(line).partition("#")[0].strip()
+                raise PredictorError(f'Rule {len(self.rules) + 1}, "{shown}": {cause}') from None
+
+    def _labelled(self, sentence: Sentence) -> Labelled:
+        found = junctures(sentence)
+        levels = []
+        for here, following in zip(found, found[1:], strict=False):
+            rows = sentence.words[here.row : following.row]
+            levels.append(max(self._level(word.break_index) for word in rows))
+        return found, levels
+
+    def _level(self, index: int | None) -> int:
+        if index is None:
+            return UNKNOWN
+        return B2 if is_phrase_break(index, self.lang) else min(index, B1)
+
+    def _guess(self, position: int | None) -> Guess:
+        rule = Rule((), B1) if position is None else self.rules[position]
+        is_break = rule.label == B2
+        chance = float(is_break)
+        if sum(rule.counts):
+            chance = (rule.counts[B2] + 0.5) / (sum(rule.counts) + 1)
+            # The counts may contradict the label, as when a person has changed it.
+            chance = max(chance, 0.5) if is_break else min(chance, 0.49)
+        reason = "no rule applies"
+        if position is not None and rule.conditions:
+            reason = f"rule {position + 1}: {' and '.join(map(str, rule.conditions))}"
+        if len(reason) > _REASON_LENGTH:
+            reason = reason[: _REASON_LENGTH - 1] + "…"
+        return Guess(rule.label if self.lang == "zh" else 4 if is_break else 1, chance, reason)
+
+
+def _every_value(name: str) -> Sequence[Value]:
+    """The values that a moving feature may come to have, whether or not it starts with them."""
+    if not feature(name).moving:
+        return ()
+    return range(1, MAX_DISTANCE + 1) if feature(name).numeric else LEVELS
