@@ -1,1 +1,31 @@
-"""Readers and writers of label files and transcripts."""
+"""Label files and transcripts. docs/formats.md lists the formats, repairs and limits."""
+
+from labeltool.formats.finding import LABEL_SUFFIXES, label_files, labels_beside, transcript_beside
+from labeltool.formats.reading import read_grid, read_transcription
+from labeltool.formats.roles import AmbiguousTiers, find_phones
+from labeltool.formats.silence import is_silence
+from labeltool.formats.textgrid import textgrid_bytes
+from labeltool.formats.tgt_objects import from_tgt, to_tgt
+from labeltool.formats.transcript import clean_transcript, read_transcript
+from labeltool.formats.word_csv import safe_cell, write_word_csv
+from labeltool.formats.writing import write_grid
+
+__all__ = [
+    "LABEL_SUFFIXES",
+    "AmbiguousTiers",
+    "clean_transcript",
+    "find_phones",
+    "from_tgt",
+    "is_silence",
+    "label_files",
+    "labels_beside",
+    "read_grid",
+    "read_transcript",
+    "read_transcription",
+    "safe_cell",
+    "textgrid_bytes",
+    "to_tgt",
+    "transcript_beside",
+    "write_grid",
+    "write_word_csv",
+]
