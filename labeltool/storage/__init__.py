@@ -1,1 +1,21 @@
 """Keeping a labeler's work safe: saves, backups, locks and the journal."""
+
+from labeltool.storage.errors import AlreadyOpen, ChangedOnDisk, JournalFailed, SaveFailed
+from labeltool.storage.places import user_dir
+from labeltool.storage.recovery import Recovery, recoveries
+from labeltool.storage.saving import is_untouched, load, save
+from labeltool.storage.workfile import Workfile
+
+__all__ = [
+    "AlreadyOpen",
+    "ChangedOnDisk",
+    "JournalFailed",
+    "Recovery",
+    "SaveFailed",
+    "Workfile",
+    "is_untouched",
+    "load",
+    "recoveries",
+    "save",
+    "user_dir",
+]

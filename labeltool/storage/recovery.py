@@ -1,0 +1,149 @@
+"""Unsaved edits that a crash, a kill or a power cut left in a journal."""
+
+import contextlib
+import glob
+from dataclasses import dataclass
+from datetime import datetime
+from pathlib import Path
+from typing import Any
+
+from labeltool.errors import LabeltoolError, Warn, ignore
+from labeltool.storage import locks, records
+from labeltool.storage.errors import AlreadyOpen
+from labeltool.storage.journal import SUFFIX, Contents, Journal, journal_folder, read_journal
+from labeltool.storage.workfile import Workfile, disk_checksum, keep_discarded
+from labeltool.tobi.history import Edit
+from labeltool.tobi.transcription import Transcription
+
+
+@dataclass(frozen=True, slots=True)
+class Recovery:
+    """The offer to get one file's unsaved edits back."""
+
+    path: Path
+    audio: Path
+    context: dict[str, Any]
+    edits: int
+    """Edits, undos and redos since the last save."""
+    when: datetime
+    """Local time of the last of them."""
+    journal: Path
+
+    def restore(self) -> Workfile:
+        """The file as it was after the last edit, unsaved, with its edits open to undo.
+
+        Raises ``AlreadyOpen`` if another window has the file or has restored it.
+        """
+        journal = self._own()
+        try:
+            contents = read_journal(self.journal)
+            return _Restored(contents, journal)
+        except BaseException:
+            journal.close(delete=False)
+            raise
+
+    def discard(self) -> None:
+        """Withdraw the offer. A copy stays for a while among the user's discarded files."""
+        journal = self._own()
+        is_kept = False
+        try:
+            contents = read_journal(self.journal)
+            transcription = contents.base()
+            _replay(contents.events, transcription)
+            is_kept = keep_discarded(transcription, self.path)
+        except LabeltoolError:
+            self.journal.replace(self.journal.with_suffix(".damaged"))
+        finally:
+            journal.close(delete=is_kept)
+
+    def _own(self) -> Journal:
+        journal = Journal(self.journal)
+        if not (journal.lock.acquire() and self.journal.exists()):
+            journal.close(delete=False)
+            raise AlreadyOpen(
+                f"The unsaved edits to {self.path} were taken up in another window; go on there."
+            )
+        return journal
+
+
+class _Restored(Workfile):
+    """A workfile that carries on an old journal."""
+
+    def __init__(self, contents: Contents, journal: Journal) -> None:
+        header = contents.header
+        path, self._seen, saved = _last_save(contents)
+        self._take(path, contents.base(), Path(header["audio"]), header["context"])
+        self._journal = journal
+        self._has_saved = saved > 0
+        self._saved_edits = _replay(contents.events[:saved], self.transcription)
+        unsaved = _replay(contents.events[saved:], self.transcription)
+        self.history.done = self._saved_edits + unsaved
+
+
+def recoveries(warn: Warn = ignore) -> list[Recovery]:
+    """Unsaved work of windows that are gone, the latest first. Spent journals are removed."""
+    found = []
+    for file in journal_folder().glob(f"*{SUFFIX}"):
+        journal = Journal(file)
+        if not journal.lock.acquire():
+            continue
+        is_spent = False
+        try:
+            recovery = _recovery(file)
+            _sweep(recovery.path)
+            is_spent = not recovery.edits
+            found += [] if is_spent else [recovery]
+        except FileNotFoundError:
+            pass  # Its window closed while we looked.
+        except LabeltoolError as error:
+            warn(str(error))
+        except (OSError, *records.DAMAGED):
+            warn(f"{file} cannot be read, so its edits are not offered; check or delete it.")
+        finally:
+            journal.close(delete=is_spent)
+    return sorted(found, key=lambda recovery: recovery.when, reverse=True)
+
+
+def _recovery(file: Path) -> Recovery:
+    contents = read_journal(file)
+    path, _, saved = _last_save(contents)
+    edits = sum("edit" in event for event in contents.events[saved:])
+    when = datetime.fromtimestamp(file.stat().st_mtime)
+    header = contents.header
+    return Recovery(path, Path(header["audio"]), header["context"], edits, when, file)
+
+
+def _last_save(contents: Contents) -> tuple[Path, str | None, int]:
+    """The file's name and checksum after the last save, and how many events that save holds."""
+    for count in range(len(contents.events), 0, -1):
+        event = contents.events[count - 1]
+        if "saved" in event:
+            return Path(event["path"]), event["saved"], count
+        if "saving" in event and event["saving"] == disk_checksum(Path(event["path"])):
+            return Path(event["path"]), event["saving"], count
+    return Path(contents.header["path"]), contents.header["checksum"], 0
+
+
+def _replay(events: list[records.Record], transcription: Transcription) -> list[Edit]:
+    t = transcription
+    edits = []
+    for event in events:
+        # An edit that did not fit when it was made does not fit now, to the same effect.
+        with contextlib.suppress(*records.DAMAGED):
+            if "edit" in event:
+                edit = records.unpack_edit(event)
+                edit.apply(t)
+                edits.append(edit)
+            elif "notes" in event:
+                t.hints = records.unpack_hints(event["notes"])
+                t.text, t.scheme = event["text"], event["scheme"]
+    return edits
+
+
+def _sweep(path: Path) -> None:
+    """Remove the half-written file of a save that was killed, unless a window is at work there."""
+    pattern = f".{glob.escape(path.name[:40])}*.{'[0-9a-f]' * 8}.tmp"
+    with contextlib.suppress(AlreadyOpen, OSError), locks.claim(path):
+        for leftover in path.parent.glob(pattern):
+            if leftover.stat().st_mtime < datetime.now().timestamp() - 60:
+                leftover.unlink()
