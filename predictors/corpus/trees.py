@@ -1,12 +1,12 @@
 """Bracketed constituent trees in a file beside a corpus."""
 
-import re
 from collections.abc import Callable
 from pathlib import Path
 
 from predictors.document import Document
 from predictors.errors import PredictorError
 from predictors.files import read_text
+from predictors.text.bracketed import split_trees
 
 TREE_SUFFIXES = (".mrg", ".ptb", ".trees")
 
@@ -17,7 +17,7 @@ def attach_trees(documents: list[Document], corpus: Path, warn: Callable[[str], 
     path = next((p for p in beside if p != corpus and p.is_file()), None)
     if path is None:
         return
-    trees = _split_trees(read_text(path, warn), path)
+    trees = split_trees(read_text(path, warn), str(path))
     sentences = [sentence for document in documents for sentence in document.sentences]
     if len(trees) != len(sentences):
         raise PredictorError(
@@ -26,20 +26,3 @@ def attach_trees(documents: list[Document], corpus: Path, warn: Callable[[str], 
         )
     for sentence, tree in zip(sentences, trees, strict=True):
         sentence.tree = tree
-
-
-def _split_trees(text: str, path: Path) -> list[str]:
-    trees = []
-    depth = start = 0
-    for bracket in re.finditer(r"[()]", text):
-        if depth == 0:
-            start = bracket.start()
-        depth += 1 if bracket[0] == "(" else -1
-        if depth < 0:
-            break
-        if depth == 0:
-            trees.append(" ".join(text[start : bracket.end()].split()))
-    if depth:
-        line = text.count("\n", 0, start) + 1
-        raise PredictorError(f"{path}, line {line}: the brackets do not pair up; correct the tree.")
-    return trees

@@ -1,0 +1,203 @@
+"""``labeltool evaluate``: score predictors on labelled text."""
+
+import argparse
+import json
+import sys
+from collections.abc import Mapping, Sequence
+from functools import cached_property, partial
+from pathlib import Path
+from typing import Any
+
+from labeltool.cli import warn
+from labeltool.cli.corpus_options import (
+    about,
+    add_corpus_options,
+    check_output,
+    language,
+    read_corpora,
+    share_options,
+)
+from labeltool.cli.set_option import set_options
+from labeltool.errors import LabeltoolError
+from predictors import evaluation, registry
+from predictors.base import Task
+from predictors.document import Document
+from predictors.errors import PredictorError
+from predictors.evaluation import Result, figure, tables
+from predictors.files import write_atomic
+from predictors.models import TASKS, Model, damaged, load_model
+
+FOLDS = 5
+"""For a method that has no shipped model with the settings asked for."""
+JSON_VERSION = 1
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    for task in TASKS:
+        known = ", ".join(registry.names(task))
+        parser.add_argument(f"--{task}", metavar="NAME|all", help=f"{known}; or a list with commas")
+    parser.add_argument("--model", metavar="FILE", type=Path, help="score this trained model")
+    parser.add_argument(
+        "--folds",
+        metavar="N",
+        type=int,
+        help="train and score by N-fold cross-validation (default: score the shipped models)",
+    )
+    parser.add_argument("--json", action="store_true", help="print every score as JSON")
+    parser.add_argument("--plot", metavar="FIGURE", type=Path, help="a .png, .svg or .pdf to draw")
+    add_corpus_options(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    _check_arguments(args)
+    lang = language(args)
+    model = load_model(args.model, lang) if args.model else None
+    methods = _named_methods(args, lang, model)
+    documents = read_corpora(args, lang)
+    methods = methods or _default_methods(documents, lang)
+    options = share_options(set_options(args), methods)
+    for (task, name), own in zip(methods, options, strict=True):
+        registry.create(task, name, lang, own)  # Refuses a wrong language or value at once.
+    scorer = _Scorer(args, lang, documents, model)
+    with about(args.corpora):
+        for task in dict.fromkeys(task for task, _ in methods):
+            evaluation.check_labels(documents, task, to_train=args.folds is not None)
+        if args.folds is not None:
+            scorer.folds  # noqa: B018 - too many folds are refused before any method runs
+    scored = []
+    for (task, name), own in zip(methods, options, strict=True):
+        try:
+            scored.append(scorer.score(task, name, own))
+        except PredictorError as error:
+            if len(methods) == 1:
+                raise
+            print(f"labeltool: {name} was not scored: {error}", file=sys.stderr)
+    if not scored:
+        return 2
+    size = {
+        "documents": len(documents),
+        "sentences": sum(len(document.sentences) for document in documents),
+        "words": sum(len(document.words) for document in documents),
+    }
+    print(_json(scored, lang, size) if args.json else _text(scored, size))
+    if args.plot:
+        title = ", ".join(path.resolve().name for path in args.corpora[:3])
+        results = [result for result, _ in scored]
+        write_atomic(args.plot, figure.draw(results, title, args.plot.suffix[1:].lower()))
+    return int(len(scored) < len(methods))
+
+
+def _check_arguments(args: argparse.Namespace) -> None:
+    if args.folds is not None and args.folds < 2:
+        raise LabeltoolError(f"--folds {args.folds} leaves nothing to train on; give 2 or more.")
+    if args.model and args.folds:
+        warn(f"{args.model} is scored as it is; --folds applies only to other methods named.")
+    if args.plot:
+        if args.plot.suffix[1:].lower() not in figure.FORMATS:
+            raise LabeltoolError(f"{args.plot} is no known figure; end it in .png, .svg or .pdf.")
+        check_output(args.plot)
+
+
+def _named_methods(
+    args: argparse.Namespace, lang: str, model: Model | None
+) -> list[tuple[Task, str]]:
+    methods: list[tuple[Task, str]] = []
+    for task in TASKS:
+        wanted = getattr(args, task)
+        if wanted == "all":
+            methods += [(task, name) for name in registry.names(task, lang) or registry.names(task)]
+        elif wanted is not None:
+            methods += [(task, name.strip()) for name in dict.fromkeys(wanted.split(","))]
+    for task, name in methods:
+        registry.predictor_class(task, name)
+    if model is None:
+        return methods
+    held = [(task, predictor.name) for task in TASKS if (predictor := model.predictor(task))]
+    if methods and not set(methods) & set(held):
+        raise LabeltoolError(
+            f"{args.model} holds {' and '.join(f'{name} {task}' for task, name in held)}, "
+            "not what was named; leave out --accents and --breaks, or --model."
+        )
+    return methods or held
+
+
+def _default_methods(documents: Sequence[Document], lang: str) -> list[tuple[Task, str]]:
+    tasks = [task for task in TASKS if evaluation.has_labels(documents, task)]
+    methods = [(task, name) for task in tasks if (name := registry.default_name(task, lang))]
+    return methods or [("breaks", str(registry.default_name("breaks", lang)))]
+
+
+class _Scorer:
+    """Chooses between a model file, the shipped model and cross-validation."""
+
+    def __init__(
+        self, args: argparse.Namespace, lang: str, documents: list[Document], model: Model | None
+    ) -> None:
+        self.args, self.lang, self.documents, self.model = args, lang, documents, model
+
+    @cached_property
+    def folds(self) -> list[list[Document]]:
+        return evaluation.make_folds(self.documents, self.args.folds or FOLDS, warn)
+
+    def score(self, task: Task, name: str, options: Mapping[str, str]) -> tuple[Result, str]:
+        """The result, and a few words on how it was reached."""
+        create = partial(registry.create, task, name, self.lang, options)
+        fresh = create()
+        own = self.model.predictor(task) if self.model else None
+        if self.model and own and own.name == name:
+            try:
+                return self._trained(self.model, task, options, str(self.args.model), "your model")
+            except (LookupError, TypeError, ValueError) as error:
+                raise damaged(self.args.model) from error
+        if not fresh.trainable:
+            return evaluation.score(fresh, self.documents), "untrained"
+        path = registry.shipped_model(task, name, self.lang)
+        if self.args.folds is None and path:
+            shipped = load_model(path)
+            trained = shipped.predictor(task)
+            fixed = (key for key in options if not fresh.settings[key].at_prediction)
+            if trained and all(fresh.options[key] == trained.options[key] for key in fixed):
+                source = f"The shipped {name} model"
+                return self._trained(shipped, task, options, source, "shipped model")
+        with about(self.args.corpora):
+            count = len(self.folds)
+            result = evaluation.cross_validate(
+                create, self.folds, lambda n: print(f"{name}: fold {n} of {count}", file=sys.stderr)
+            )
+        return result, f"{count} folds"
+
+    def _trained(
+        self, model: Model, task: Task, options: Mapping[str, str], source: str, basis: str
+    ) -> tuple[Result, str]:
+        predictor = model.predictor(task)
+        assert predictor is not None
+        registry.configure(predictor, options)
+        seen = evaluation.seen_share(model, self.documents) if predictor.trainable else 0
+        if seen:
+            basis += ", on its training data"
+            share = "all" if seen == 1 else f"about {max(seen, 0.01):.0%}"
+            warn(
+                f"{source} is scored on its own training data ({share} of this text), "
+                "so its scores are too high; use other text, or --folds with a method's name."
+            )
+        return evaluation.score(predictor, self.documents), basis
+
+
+def _json(scored: Sequence[tuple[Result, str]], lang: str, size: Mapping[str, int]) -> str:
+    content: dict[str, Any] = {"version": JSON_VERSION, "lang": lang, **size}
+    for result, basis in scored:
+        entry = {"scored": basis, "settings": result.options, **result.scores}
+        content.setdefault(result.task, {})[result.name] = entry
+    return json.dumps(content, indent=2, ensure_ascii=False)
+
+
+def _text(scored: Sequence[tuple[Result, str]], size: Mapping[str, int]) -> str:
+    counted = ", ".join(f"{n:,} {noun if n != 1 else noun[:-1]}" for noun, n in size.items())
+    unit = scored[0][0].scores["resampled"]
+    parts = [f"{counted}. Scores in percent; 95% intervals by bootstrap over {unit}."]
+    for task in TASKS:
+        if rows := [(result, basis) for result, basis in scored if result.task == task]:
+            parts.append(tables.comparison([r for r, _ in rows], [basis for _, basis in rows]))
+            if task == "breaks" and len(rows) == 1:
+                parts.append(tables.confusion(rows[0][0]))
+    return "\n\n".join(parts)
