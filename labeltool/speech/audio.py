@@ -25,7 +25,7 @@ _MP3_RUN_UP = 16 * 1152  # an MP3 frame borrows bits from those before it
 
 @dataclass(eq=False)
 class Audio:
-    """One channel of a recording, or the mix of all. Safe to share between threads and to pickle."""
+    """One channel of a recording, or the mix of all. Threads may share it, and it pickles."""
 
     path: Path
     rate: int

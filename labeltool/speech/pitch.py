@@ -6,6 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from labeltool.errors import Progress, ignore
 from labeltool.speech.audio import Audio
 
 TIME_STEP = 0.01
@@ -88,7 +89,11 @@ def estimate_range(audio: Audio) -> PitchRange:
 
 
 def track(
-    audio: Audio, pitch_range: PitchRange, start: float = 0.0, end: float | None = None
+    audio: Audio,
+    pitch_range: PitchRange,
+    start: float = 0.0,
+    end: float | None = None,
+    progress: Progress = ignore,
 ) -> PitchTrack:
     """The frames from ``start`` up to ``end``, at the times Praat gives them in the whole file.
 
@@ -105,6 +110,7 @@ def track(
         peak = _sampled_peak(audio)
     times, f0 = [np.zeros(0)], [np.zeros(0)]
     while start < end:
+        progress(start / end, "Tracking f0")
         stop = min(end, start + _CHUNK_SECONDS)
         first = max(0, math.floor(start) - _MARGIN_SECONDS)
         left_off = max(0, math.floor(audio.duration - stop) - _MARGIN_SECONDS)

@@ -1,0 +1,107 @@
+"""``labeltool prefill``."""
+
+import argparse
+import sys
+from collections import Counter
+from pathlib import Path
+
+from tqdm import tqdm
+
+from labeltool.batch import Batch, Outcome, find_recordings
+from labeltool.cli import warn
+from labeltool.cli.prefill_options import add_settings_options, settings_from
+from labeltool.cli.tier_options import add_tier_options, tier_choices
+from labeltool.errors import LabeltoolError
+
+_BAR = "{percentage:3.0f}%|{bar}| {n:.0f}/{total} files [{elapsed}<{remaining}]"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("paths", nargs="+", type=Path, metavar="AUDIO|DIR")
+    parser.add_argument("-o", "--output", required=True, type=Path, metavar="DIR")
+    parser.add_argument("--words", type=Path, metavar="FILE", help="timed words, for one recording")
+    parser.add_argument("--text", type=Path, metavar="FILE", help="transcript, for one recording")
+    parser.add_argument("--channel", type=int, metavar="N", help="1 is left (default: the mix)")
+    parser.add_argument("--jobs", type=int, default=1, metavar="N", help="recordings at a time")
+    parser.add_argument(
+        "--refresh", action="store_true", help="make again the outputs that nobody has edited"
+    )
+    parser.add_argument(
+        "--force",
+        action="store_true",
+        help="replace every output, keeping a backup of a person's, and use defaults even where "
+        "the input has tones or breaks",
+    )
+    add_settings_options(parser)
+    add_tier_options(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    recordings = find_recordings(args.paths)
+    if (args.words or args.text) and len(recordings) > 1:
+        raise LabeltoolError(
+            f"{args.words or args.text} can belong to only one of the {len(recordings)} "
+            "recordings; name one, or put each one's words beside it."
+        )
+    if args.jobs < 1:
+        raise LabeltoolError(f"--jobs {args.jobs} would do nothing; give 1 or more.")
+    if args.output.exists() and not args.output.is_dir():
+        raise LabeltoolError(f"{args.output} is a file; give -o the folder to write into.")
+    batch = Batch(
+        folder=args.output,
+        settings=settings_from(args),
+        words=args.words,
+        text=args.text,
+        tiers=tier_choices(args),
+        channel=args.channel,
+        force=args.force,
+        refresh=args.refresh,
+    )
+    outcomes = _run(batch, recordings, args.jobs)
+    failed = [outcome for outcome in outcomes if outcome.status == "failed"]
+    if len(outcomes) > 1 or outcomes[0].status == "present":
+        _summarise(outcomes)
+    return 2 if len(failed) == len(outcomes) else int(bool(failed))
+
+
+def _run(batch: Batch, recordings: list[Path], jobs: int) -> list[Outcome]:
+    outcomes: list[Outcome] = []
+    # In a log, a bar is worth its lines only for a batch, and then seldom.
+    live = sys.stderr.isatty()
+    with tqdm(
+        total=len(recordings),
+        bar_format=_BAR,
+        disable=not live and len(recordings) == 1,
+        mininterval=0.1 if live else 5,
+        miniters=0,
+        leave=not live,
+    ) as bar:
+        for outcome in batch.run(
+            recordings, jobs, lambda done, _: bar.update(len(outcomes) + 0.99 * done - bar.n)
+        ):
+            outcomes.append(outcome)
+            bar.update(len(outcomes) - bar.n)
+            if outcome.warnings or outcome.message or sys.stdout.isatty():
+                bar.clear()
+            for message in outcome.warnings:
+                warn(message)
+            if outcome.status == "failed":
+                print(f"labeltool: {outcome.message}", file=sys.stderr)
+            elif outcome.status == "written":
+                print(batch.target(outcome.audio))
+    return outcomes
+
+
+def _summarise(outcomes: list[Outcome]) -> None:
+    counts = Counter(outcome.status for outcome in outcomes)
+    lines = [f"Written: {counts['written']} of {len(outcomes)}."]
+    if counts["present"]:
+        lines.append(f"Already there: {counts['present']} (--refresh makes them again).")
+    if counts["kept"]:
+        lines.append(f"Kept as a person's work: {counts['kept']}.")
+    warned = [o.audio.name for o in outcomes if o.status == "written" and o.warnings]
+    failed = [o.audio.name for o in outcomes if o.status == "failed"]
+    for title, names in (("With warnings", warned), ("Failed", failed)):
+        if names:
+            lines.append(f"{title}: {', '.join(sorted(names))}.")
+    print("\n".join(lines), file=sys.stderr)

@@ -1,0 +1,32 @@
+"""Where in its word a pitch accent goes."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from labeltool.errors import Progress, ignore
+from labeltool.speech import pitch
+from labeltool.speech.audio import Audio
+from labeltool.tobi.tiers import Interval
+
+_INSET = 0.005  # keeps a point off the boundaries of its vowel, and so of its word
+_LARGEST_LEAP = 0.5  # in octaves from the vowel's median; further is an octave error or creak
+
+
+def turning_points(
+    audio: Audio, vowels: Sequence[Interval], accents: Sequence[str], progress: Progress = ignore
+) -> list[float]:
+    """In each vowel the f0 peak, or the valley for a low accent; its middle if it has no f0."""
+    track = pitch.track(audio, pitch.estimate_range(audio), progress=progress)
+    times = []
+    for vowel, accent in zip(vowels, accents, strict=True):
+        frames = slice(*np.searchsorted(track.times, [vowel.start + _INSET, vowel.end - _INSET]))
+        voiced = ~np.isnan(track.f0[frames])
+        at, octaves = track.times[frames][voiced], np.log2(track.f0[frames][voiced])
+        if not len(at):
+            times.append(vowel.middle)
+            continue
+        sound = np.abs(octaves - np.sort(octaves)[len(octaves) // 2]) < _LARGEST_LEAP
+        heights = -octaves[sound] if "L*" in accent else octaves[sound]
+        times.append(round(float(at[sound][heights.argmax()]), 6))
+    return times

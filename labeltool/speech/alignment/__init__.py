@@ -1,0 +1,1 @@
+"""Forced alignment of English words and phones."""

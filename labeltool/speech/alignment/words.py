@@ -1,0 +1,157 @@
+"""Aligning one stretch of audio with a run of words."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from labeltool.speech.alignment.features import FRAME_RATE, features
+from labeltool.speech.alignment.model import ANY_SPEECH, PAUSE, SILENCE, State, acoustic_model
+from labeltool.speech.alignment.network import Arc, Jumps, Network, Step
+from labeltool.speech.audio import Audio
+from labeltool.tobi.tiers import Interval
+
+Pronunciations = Sequence[tuple[str, ...]]
+"""The ways to say one word, in ARPAbet without stress digits."""
+
+# Costs are log likelihoods. A frame of the right word scores about as well as the best single
+# phone does there, and a frame of a wrong word several points less.
+PAUSE_COST = 12.0
+STRAY_COST = 40.0
+STRAY_FRAME_COST = 2.0
+SKIP = Jumps(opening=50.0, each=0.05)
+OUTSIDE_FRAME_COST = 8.0
+
+_PAUSE: list[State] = [(PAUSE, -0.2, -0.2)] * 4
+_STRAY: list[State] = [(ANY_SPEECH, -STRAY_FRAME_COST, -STRAY_FRAME_COST)] * 3
+
+
+@dataclass(slots=True)
+class Placed:
+    """A word that was found in the audio."""
+
+    index: int
+    phones: list[Interval] = field(default_factory=list)
+    score: float = 0.0
+
+    @property
+    def start(self) -> float:
+        return self.phones[0].start
+
+    @property
+    def end(self) -> float:
+        return self.phones[-1].end
+
+    @property
+    def fit(self) -> float:
+        """The mean score of a frame: about 0 for the right word, and below -3 for a wrong one."""
+        return self.score / ((self.end - self.start) * FRAME_RATE)
+
+
+@dataclass(slots=True)
+class Found:
+    words: list[Placed] = field(default_factory=list)
+    strays: list[Interval] = field(default_factory=list)
+    """Speech that matches none of the words."""
+
+
+class WordNetwork(Network):
+    """Words in order, each in all its pronunciations, with an optional pause between any two.
+
+    Junction i lies before word i. With ``lenient``, other speech may come there too.
+    """
+
+    def __init__(self, words: Sequence[Pronunciations], lenient: bool) -> None:
+        super().__init__(len(words) + 1)
+        self.owners: list[tuple[int, str]] = []
+        """For each unit, its word and phone; between words, PAUSE or ANY_SPEECH."""
+        arrivals: dict[tuple[str, str], list[Arc]] = {}
+        for index in range(len(words) + 1):
+            at_edge = index in (0, len(words))
+            self._add_filler(index, _PAUSE, 0.0 if at_edge else PAUSE_COST)
+            if lenient:
+                self._add_filler(index, _STRAY, STRAY_COST)
+            if index < len(words):
+                following = words[index + 1] if index + 1 < len(words) else ()
+                rights = sorted({phones[0] for phones in following} | {SILENCE})
+                departures: dict[tuple[str, str], list[Arc]] = {}
+                for phones in words[index]:
+                    self._add_word(index, phones, arrivals, rights, departures)
+                arrivals = departures
+
+    def _add_filler(self, junction: int, states: list[State], cost: float) -> None:
+        self.into_junction[junction].append(self.add(states, [(~junction, -cost)]))
+        self.owners.append((states[0][0], ""))
+
+    def _add_word(
+        self,
+        index: int,
+        phones: tuple[str, ...],
+        arrivals: dict[tuple[str, str], list[Arc]],
+        rights: list[str],
+        departures: dict[tuple[str, str], list[Arc]],
+    ) -> None:
+        """``arrivals`` and ``departures`` are keyed by the phones on each side of a word edge."""
+        model = acoustic_model()
+        lefts = {left: arcs for (left, right), arcs in arrivals.items() if right == phones[0]}
+        lefts[SILENCE] = [(~index, 0.0)]
+        for place, name in enumerate(phones):
+            last = place == len(phones) - 1
+            exits = []
+            for left, sources in lefts.items():
+                for right in rights if last else [phones[place + 1]]:
+                    way_out = self.add(model.states(name, left, right, place == 0, last), sources)
+                    self.owners.append((index, phones[place]))
+                    if not last:
+                        exits.append(way_out)
+                    elif right == SILENCE:
+                        self.into_junction[index + 1].append(way_out)
+                    else:
+                        departures.setdefault((name, right), []).append(way_out)
+            lefts = {name: exits}
+
+    def read(self, steps: list[Step], first_frame: int, first_word: int = 0) -> Found:
+        found = Found()
+        for step in steps:
+            index, phone = self.owners[step.unit]
+            start, end = ((first_frame + at) / FRAME_RATE for at in (step.first, step.stop))
+            if index == ANY_SPEECH:
+                found.strays.append(Interval(start, end, ""))
+            elif index != PAUSE:
+                if not found.words or found.words[-1].index != first_word + index:
+                    found.words.append(Placed(first_word + index))
+                found.words[-1].phones.append(Interval(start, end, phone))
+                found.words[-1].score += step.score
+        return found
+
+
+def state_scores(network: Network, frames: np.ndarray) -> np.ndarray:
+    senones, columns = network.senones()
+    return acoustic_model().score(frames, senones).take(columns, axis=1)
+
+
+def force(
+    audio: Audio,
+    first: int,
+    stop: int,
+    words: Sequence[Pronunciations],
+    bounds: Sequence[Interval] = (),
+) -> list[Placed]:
+    """Place every word between two frames; empty if there is no room for them all.
+
+    With ``bounds``, each word pays for every frame that it spends outside its own.
+    """
+    if stop - first < 3 * sum(min(map(len, word)) for word in words):
+        return []
+    network = WordNetwork(words, lenient=False)
+    context = max(0, first - FRAME_RATE), min(stop + FRAME_RATE, int(audio.duration * FRAME_RATE))
+    frames = features(audio, *context)[:, :, first - context[0] : stop - context[0]]
+    scores = state_scores(network, frames)
+    if bounds:
+        owner = np.array([index for index, _ in network.owners])[network.unit_of]
+        for index, bound in enumerate(bounds):
+            states = np.flatnonzero(owner == index)
+            own = scores[:, states[0] : states[-1] + 1]
+            own[: max(0, round(bound.start * FRAME_RATE) - first)] -= OUTSIDE_FRAME_COST
+            own[max(0, round(bound.end * FRAME_RATE) - first) :] -= OUTSIDE_FRAME_COST
+    return network.read(network.best_path(scores), first).words

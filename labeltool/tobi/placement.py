@@ -1,0 +1,169 @@
+"""Default labels from what the text predicts, as in Syrdal et al. 2001, section 2.1.2."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from difflib import get_close_matches
+from functools import lru_cache
+
+from labeltool.tobi.scheme import Scheme
+from labeltool.tobi.tiers import Interval, Point, PointTier
+from labeltool.tobi.transcription import Hint, Reading, Transcription
+
+ALTERNATIVES = 6
+_CERTAIN = 0.97
+# Rough shares that only put the alternatives in order; no corpus stands behind them.
+_ACCENTS = {"H*": 0.7, "L+H*": 0.14, "!H*": 0.12, "L*": 0.04}
+_QUESTION_ACCENTS = {"H*": 0.45, "L*": 0.45, "L+H*": 0.1}
+_ENDINGS = {
+    "L-H%": {("L-H%", "4"): 0.4, ("L-", "3"): 0.25, ("L-L%", "4"): 0.2, ("H-", "3"): 0.15},
+    "L-L%": {("L-L%", "4"): 0.85, ("L-H%", "4"): 0.1, ("H-H%", "4"): 0.05},
+    "H-H%": {("H-H%", "4"): 0.7, ("L-L%", "4"): 0.2, ("L-H%", "4"): 0.1},
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Forecast:
+    """What the text says about one word."""
+
+    accented: bool = False
+    boundary: bool = False
+    accent_chance: float = 0.0
+    boundary_chance: float = 0.0
+    clitic: bool = False
+    sentence_end: bool = False
+    kind: str = "statement"
+    """Of the word's sentence: "statement", "yes-no" or "wh"."""
+    accent_reason: str = ""
+    boundary_reason: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Proposal:
+    """The likeliest readings of one word, the default first."""
+
+    readings: tuple[Reading, ...]
+    doubt: float
+    reason: str
+
+
+def propose(forecasts: Sequence[Forecast], clitics: bool = True) -> list[Proposal]:
+    """The paper's rules, made grammatical: a boundary beats a clitic; a phrase has an accent."""
+    proposals = []
+    for phrase in _phrases(forecasts):
+        accented = [word.accented for word in phrase]
+        if not any(accented):
+            likeliest = max((not w.clitic, w.accent_chance, i) for i, w in enumerate(phrase))
+            accented[likeliest[-1]] = True
+        for index, word in enumerate(phrase):
+            ends = index == len(phrase) - 1
+            leans = clitics and word.clitic and not accented[index]
+            default = Reading(
+                "H*" if accented[index] else "",
+                _edge_tone(word) if ends else "",
+                "4" if ends else "0" if leans else "1",
+            )
+            proposals.append(_with_alternatives(word, default, any(accented[:index])))
+    return proposals
+
+
+def _phrases(forecasts: Sequence[Forecast]) -> Iterator[Sequence[Forecast]]:
+    first = 0
+    for stop, word in enumerate(forecasts, 1):
+        if word.boundary or stop == len(forecasts):
+            yield forecasts[first:stop]
+            first = stop
+
+
+def _edge_tone(word: Forecast) -> str:
+    if not word.sentence_end:
+        return "L-H%"
+    return "H-H%" if word.kind == "yes-no" else "L-L%"
+
+
+def _with_alternatives(word: Forecast, default: Reading, after_high: bool) -> Proposal:
+    """The doubt is about the places of accents and boundaries: text says little about types."""
+    accent, boundary = word.accent_chance, word.boundary_chance
+    types = _QUESTION_ACCENTS if word.kind == "yes-no" else _ACCENTS
+    accents = {"": 1 - accent} | {
+        t: accent * p for t, p in types.items() if after_high or t != "!H*"
+    }
+    joined = 0.5 if word.clitic else 0.0
+    endings = {("", "1"): (1 - boundary) * (1 - joined), ("", "0"): (1 - boundary) * joined}
+    endings |= {pair: boundary * p for pair, p in _ENDINGS[_edge_tone(word)].items()}
+    chances = {
+        Reading(a, *e): p * q for a, p in accents.items() for e, q in endings.items() if p * q
+    }
+    chances.pop(default, None)
+    others = sorted(chances, key=chances.__getitem__, reverse=True)[: ALTERNATIVES - 1]
+
+    accent_right = accent if default.accent else 1 - accent
+    boundary_right = boundary if default.edge_tone else 1 - boundary
+    why = word.accent_reason
+    if default.accent and not word.accented:
+        why = "the likeliest word in a phrase that needs an accent"
+    reasons = [(accent_right, _reason(default.accent or "no accent", why, accent_right))]
+    if default.edge_tone or boundary_right < _CERTAIN:
+        label = f"break {default.break_index}"
+        reasons.append((boundary_right, _reason(label, word.boundary_reason, boundary_right)))
+    reason = "; ".join(text for _, text in sorted(reasons))
+    return Proposal((default, *others), 1 - accent_right * boundary_right, reason)
+
+
+def _reason(label: str, why: str, chance: float) -> str:
+    return f"{label}: {why or f'{chance:.0%} likely from the text'}"
+
+
+def propose_break(word: Forecast, inner: str, others: Sequence[str]) -> Proposal:
+    """A break index and no tones. ``inner`` is the predicted index; a sentence ends with a 4."""
+    index = "4" if word.sentence_end else inner
+    right = word.boundary_chance if word.boundary else 1 - word.boundary_chance
+    readings = tuple(Reading(break_index=label) for label in dict.fromkeys((index, *others)))
+    return Proposal(readings, 1 - right, _reason(f"break {index}", word.boundary_reason, right))
+
+
+@lru_cache(maxsize=1024)
+def in_scheme(reading: Reading, scheme: Scheme) -> Reading:
+    """The nearest reading that a scheme has. One that it has already is left as it is."""
+    index = scheme.break_index(reading.break_index)
+    if index is None:
+        wanted = int(reading.break_index) if reading.break_index.isdigit() else 1
+        index = min(
+            scheme.labels["breaks"].values(),
+            key=lambda b: (b.level is None, abs((b.level or 0) - wanted)),
+        )
+    accent, edge = reading.accent, reading.edge_tone
+    if accent and not scheme.is_accent(accent):
+        accent = _closest(accent, list(scheme.labels["pitch_accents"]))
+    if index.phrase_accent == "forbidden":
+        edge = ""
+    elif edge and not scheme.tone(edge).edge:
+        kind = "phrase_accents" if index.boundary_tone == "forbidden" else "edge_tones"
+        edge = _closest(edge, list(scheme.labels[kind]))
+    return Reading(accent, edge, index.text)
+
+
+def _closest(label: str, known: list[str]) -> str:
+    return next(iter(get_close_matches(label, known, 1, 0.0)), "")
+
+
+def place(
+    transcription: Transcription,
+    proposals: Sequence[Proposal],
+    scheme: Scheme,
+    accent_times: Sequence[float] | None = None,
+) -> Transcription:
+    """A copy with the defaults: accents at word midpoints or ``accent_times``, the rest at ends."""
+    result = transcription.copy()
+    words: list[Interval] = result.words.items
+    result.tones, result.breaks = PointTier("tones"), PointTier("breaks")
+    result.hints, result.scheme = [], scheme.name
+    times = accent_times or [word.middle for word in words]
+    for word, proposal, time in zip(words, proposals, times, strict=True):
+        readings = tuple(dict.fromkeys(in_scheme(r, scheme) for r in proposal.readings))
+        default = readings[0]
+        for at, tone in ((time, default.accent), (word.end, default.edge_tone)):
+            if tone:
+                result.tones.items.append(Point(at, tone, default=True))
+        result.breaks.items.append(Point(word.end, default.break_index, default=True))
+        result.hints.append(Hint(word.middle, proposal.doubt, proposal.reason, readings))
+    return result
