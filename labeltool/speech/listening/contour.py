@@ -28,6 +28,10 @@ CREAK_DEPTH = 18.0
 JUMP = 2.5
 """In semitones from one frame to the next: faster than a larynx moves."""
 SHORTEST_RUN = 3
+TURN_PAUSE, LEAST_TURN = 15, 50
+"""In frames: the pause at which the speaker may change, and the voice that shows a register."""
+VOICE_GAP = 5.0
+"""In semitones: turns on either side of such a gap are taken for two speakers'."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,34 +64,78 @@ def frame_at(time: float) -> int:
 
 
 def measure_contour(samples: NDArray[np.floating], rate: int, spoken: Flags) -> Contour:
-    """Analyse a stretch of speech. The speaker is measured on the frames marked ``spoken``."""
-    import soxr
+    """Analyse a stretch of speech. Each voice is measured on its own frames among ``spoken``."""
+    analysis = _Analysis(samples, rate, len(spoken))
+    whole = analysis.contour(spoken)
+    higher = _higher_voice(np.where(whole.periodic, analysis.rough, np.nan), spoken)
+    if higher is None:
+        return whole
+    low, high = analysis.contour(spoken & ~higher), analysis.contour(spoken & higher)
+    names = (field.name for field in fields(Contour))
+    return Contour(*(np.where(higher, getattr(high, name), getattr(low, name)) for name in names))
 
-    count = len(spoken)
-    sound = soxr.resample(np.asarray(samples, dtype=np.float64), rate, RATE)
-    sound = np.pad(sound, (0, max(0, max(RATE // 4, round(count * STEP * RATE)) - len(sound))))
-    voice, vowels, hiss = _bands(sound, (70, 900), (300, 2500), (2500, 4000))
-    voice_db, vowel_db, hiss_db = (_level(band, count) for band in (voice, vowels, hiss))
-    depth = voice_db - np.percentile(voice_db[spoken], 98)
-    loudness = vowel_db - np.percentile(vowel_db[spoken], 98)
-    audible = (depth > -VOICE_DEPTH) & (voice_db > hiss_db - 3)
 
-    rough, strength = _track(voice, count, *WIDEST_RANGE, voicing=0.55)
-    periodic = _long_runs(spoken & audible & np.isfinite(rough) & (strength > 0.75), SHORTEST_RUN)
-    pitch = np.full(count, np.nan)
-    if periodic.any():
-        usual = _weighted_median(rough[periodic], strength[periodic] ** 4)
-        floor = float(np.clip(usual * 2 ** (-BELOW_MEDIAN / 12), *FLOORS))
-        f0, strength = _track(voice, count, floor, usual * 2 ** (ABOVE_MEDIAN / 12), voicing=0.5)
-        pitch = np.where(audible, 12 * np.log2(f0 / usual), np.nan)
-        pitch = mend_octaves(pitch, strength * np.clip(1.3 + depth / VOICE_DEPTH, 0, 1))
-    if (own := spoken & np.isfinite(pitch)).any():
-        pitch -= np.median(pitch[own])
-    vocalic = (depth > -CREAK_DEPTH) & (loudness > -CREAK_DEPTH) & (vowel_db > hiss_db + 3)
-    total = np.maximum.reduce([voice_db, vowel_db, hiss_db])
-    quiet, loud = np.percentile(total, 3), np.percentile(total[spoken], 98)
-    sounding = total > np.clip(quiet + 6, loud - 42, loud - 25)
-    return Contour(pitch, loudness, _long_runs(vocalic & np.isnan(pitch), 5), sounding, periodic)
+class _Analysis:
+    """What is the same whoever speaks: levels in three bands, and f0 over the widest range."""
+
+    def __init__(self, samples: NDArray[np.floating], rate: int, count: int) -> None:
+        import soxr
+
+        sound = soxr.resample(np.asarray(samples, dtype=np.float64), rate, RATE)
+        size = max(RATE // 4, round(count * STEP * RATE))
+        sound = np.pad(sound, (0, max(0, size - len(sound))))
+        bands = _bands(sound, (70, 900), (300, 2500), (2500, 4000))
+        self.voice = bands[0]
+        self.levels = [_level(band, count) for band in bands]
+        self.rough, self.strength = _track(self.voice, count, *WIDEST_RANGE, voicing=0.55)
+
+    def contour(self, spoken: Flags) -> Contour:
+        voice_db, vowel_db, hiss_db = self.levels
+        depth = voice_db - np.percentile(voice_db[spoken], 98)
+        loudness = vowel_db - np.percentile(vowel_db[spoken], 98)
+        # Mains hum has an f0 too, so a tone must also stand out from the quietest frames.
+        noise = np.clip(np.percentile(depth, 2) + 3, -VOICE_DEPTH, -CREAK_DEPTH)
+        audible = (depth > noise) & (voice_db > hiss_db - 3)
+
+        clear = np.where(spoken & audible & (self.strength > 0.75), self.rough, np.nan)
+        periodic = np.zeros(len(spoken), dtype=bool)
+        for first, stop in _smooth_pieces(12 * np.log2(clear), SHORTEST_RUN + 1):
+            periodic[first:stop] = self.strength[first:stop].max() > 0.88
+        pitch = np.full(len(spoken), np.nan)
+        if periodic.any():
+            usual = _weighted_median(clear[periodic], self.strength[periodic] ** 4)
+            floor = float(np.clip(usual * 2 ** (-BELOW_MEDIAN / 12), *FLOORS))
+            ceiling = usual * 2 ** (ABOVE_MEDIAN / 12)
+            f0, strength = _track(self.voice, len(spoken), floor, ceiling, voicing=0.5)
+            pitch = np.where(audible, 12 * np.log2(f0 / usual), np.nan)
+            pitch = mend_octaves(pitch, strength * np.clip(1.3 + depth / VOICE_DEPTH, 0, 1))
+        if (own := spoken & np.isfinite(pitch)).any():
+            pitch -= np.median(pitch[own])
+
+        vocalic = (depth > -CREAK_DEPTH) & (loudness > -CREAK_DEPTH) & (vowel_db > hiss_db + 3)
+        creak = _long_runs(vocalic & np.isnan(pitch), 5)
+        total = np.maximum.reduce(self.levels)
+        quiet, loud = np.percentile(total, 3), np.percentile(total[spoken], 98)
+        sounding = total > np.clip(quiet + 6, loud - 42, loud - 25)
+        return Contour(pitch, loudness, creak, sounding, periodic)
+
+
+def _higher_voice(f0: Floats, spoken: Flags) -> Flags | None:
+    """The turns of the higher of two speakers, if the turns fall into two distant registers."""
+    pauses = [(a + b) // 2 for a, b in runs(~spoken) if b - a >= TURN_PAUSE]
+    turns = []
+    for first, stop in pairwise([0, *pauses, len(spoken)]):
+        if len(voiced := f0[first:stop][np.isfinite(f0[first:stop])]):
+            turns.append((12 * float(np.log2(np.median(voiced))), len(voiced), first, stop))
+    long = sorted(turn for turn in turns if turn[1] >= LEAST_TURN)
+    gaps = [(high[0] - low[0], (high[0] + low[0]) / 2) for low, high in pairwise(long)]
+    gap, border = max(gaps, default=(0.0, 0.0))
+    if gap < VOICE_GAP:
+        return None
+    higher = np.zeros(len(spoken), dtype=bool)
+    for height, _, first, stop in turns:
+        higher[first:stop] = height > border
+    return higher
 
 
 def runs(flags: Flags) -> list[tuple[int, int]]:
@@ -102,7 +150,7 @@ def mend_octaves(pitch: Floats, trust: Floats) -> Floats:
     Changing a piece costs more the longer and clearer it is. A step between neighbours costs
     what exceeds the speed of a voice, so a steep question rise across a consonant survives.
     """
-    pieces = _smooth_pieces(pitch)
+    pieces = _smooth_pieces(pitch, SHORTEST_RUN)
     costs = np.array([0.0] + [np.nansum(trust[a:b] ** 2) for a, b in pieces]).cumsum()
     # A state is a kept piece with its shift: (cost, piece, shift, the state before).
     states: list[tuple[float, int, float, int]] = [(0.0, -1, 0.0, -1)]
@@ -134,11 +182,11 @@ def mend_octaves(pitch: Floats, trust: Floats) -> Floats:
     return mended
 
 
-def _smooth_pieces(pitch: Floats) -> list[tuple[int, int]]:
+def _smooth_pieces(pitch: Floats, shortest: int) -> list[tuple[int, int]]:
     pieces = []
     for first, stop in runs(np.isfinite(pitch)):
         jumps = first + 1 + np.flatnonzero(np.abs(np.diff(pitch[first:stop])) > JUMP)
-        pieces += [(a, b) for a, b in pairwise([first, *jumps, stop]) if b - a >= SHORTEST_RUN]
+        pieces += [(a, b) for a, b in pairwise([first, *jumps, stop]) if b - a >= shortest]
     return pieces
 
 

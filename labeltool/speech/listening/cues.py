@@ -7,6 +7,7 @@ a rise where there is no voice, is left out and then counts for nothing.
 
 import math
 from collections.abc import Sequence
+from itertools import takewhile
 
 import numpy as np
 
@@ -24,6 +25,8 @@ CREAK_PITCH = -3.0
 """Creak counts as at least this far below the median."""
 TAIL = 70
 """Frames before the end of the voice in which an edge tone is looked for."""
+CLOSURE = 100.0
+"""In ms: a shorter silence may be no more than a stop's closure."""
 GLIDE = 15
 """Frames before the end of the voice in which a boundary tone's own movement lies."""
 
@@ -56,8 +59,8 @@ class Measures:
             cues["height"] = early
             if len(lead := _voiced(self.line[max(0, vowel.start - 25) : vowel.start])):
                 cues["step_up"] = early - float(np.median(lead))
-            if len(rest := _voiced(self.line[vowel.start : self.timings[index].word.stop + 10])):
-                cues["later_rise"] = float(rest[-3:].max()) - early
+            reach = self.timings[index].word.stop + (10 if self._pause(index) < CLOSURE else 3)
+            cues["later_rise"] = float(_voiced(self.line[vowel.start : reach])[-3:].max()) - early
         if peak is not None:
             top = cues["peak"] = float(self.pitch[peak])
             lead = _voiced(self.pitch[max(0, vowel.start - 15) : peak + 1])
@@ -67,6 +70,12 @@ class Measures:
             cues["hump"] = min(cues["rise"], cues["fall"])
             if len(earlier := _voiced(self.pitch[max(0, vowel.start - 20) : vowel.start])):
                 cues["over_lead"] = top - float(earlier.max())
+        joined = takewhile(lambda i: self._pause(i) < CLOSURE, reversed(before))
+        tops = [float(self.pitch[at]) for i in joined if (at := self.peaks[i]) is not None]
+        if tops and "height" in cues:
+            # After a focus, f0 drops and stays flat. A downstepped accent drops less, or moves.
+            movement = 2 * cues.get("hump", 0.0) + max(0.0, cues["later_rise"])
+            cues["after_focus"] = max(tops) - cues.get("peak", cues["height"]) - movement
         return cues
 
     def juncture(self, index: int) -> Cues:
@@ -87,9 +96,13 @@ class Measures:
         cues["creak"] = 1000 * STEP * float(self.contour.creak[timing.last].sum())
         return cues
 
-    def accent_shape(self, index: int, previous: int | None) -> Cues:
-        """The accent beside the one before it in the same phrase."""
-        cues = {"first_accent": float(previous is None)}
+    def accent_shape(self, index: int, previous: int | None, end: int | None) -> Cues:
+        """The accent beside the one before it and, if it is the last, its phrase's ``end``."""
+        cues = {"first_accent": float(previous is None), "last_accent": float(end is not None)}
+        if end is not None and len(core := _voiced(self.line[self.vowels[index]])):
+            onward = _voiced(self.line[self.vowels[index].start : self.timings[end].word.stop])
+            start = float(np.median(core[: max(3, len(core) // 2)]))
+            cues["nuclear_rise"] = float(onward[-8:].max()) - start - 2 * max(0.0, start)
         here, there = self.peaks[index], None if previous is None else self.peaks[previous]
         if here is not None and there is not None:
             cues["downstep"] = float(self.pitch[there] - self.pitch[here])
@@ -126,6 +139,9 @@ class Measures:
             "peak_before_rise": min(float(hump.max()), 2 * rise),
             "final_creak": 1000 * STEP * float(self.contour.creak[frames[-8:]].sum()),
         }
+        if end > -1:
+            level = np.maximum.accumulate(np.abs(tail - end)[::-1]) < 0.7
+            cues["plateau"] = 1000 * STEP * float(level.sum())
         head = max(self.timings[first].word.start, frames[valley] - 200)
         if len(earlier := _voiced(self.pitch[head : frames[valley] + 1])) >= 5:
             cues["over_phrase"] = cues["final_height"] - float(np.percentile(earlier, 95))
@@ -200,7 +216,7 @@ def _voiced(values: Floats) -> Floats:
 
 
 def _span_scale(pitch: Floats) -> float:
-    """Makes a flat speaker's movements larger and a lively one's smaller, by half the difference."""
+    """Takes a flat or a lively speaker's movements halfway to the usual size."""
     voiced = _voiced(pitch)
     span = float(np.ptp(np.percentile(voiced, [10, 90]))) if len(voiced) else USUAL_SPAN
     span = (span * len(voiced) + USUAL_SPAN * SPAN_PRIOR) / (len(voiced) + SPAN_PRIOR)

@@ -77,7 +77,8 @@ class _Decision:
             previous, high = None, False
             for index in phrase:
                 chance = min(1.0, self.accent_chance[index] / max(some_accent, 1e-9))
-                accent, accents, why = self._accent(index, previous, nucleus, high, chance)
+                end = phrase[-1] if index >= nucleus else None
+                accent, accents, why = self._accent(index, previous, end, high, chance)
                 if self.accented[index]:
                     previous, high = index, high or "H" in accent
                 ending, endings, why_end = self._ending(index, phrase.start, previous, high)
@@ -96,13 +97,13 @@ class _Decision:
                 yield Heard(reading, min(1.0, max(0.0, doubt)), reason, (reading, *others))
 
     def _accent(
-        self, index: int, previous: int | None, nucleus: int, high: bool, chance: float
+        self, index: int, previous: int | None, end: int | None, high: bool, chance: float
     ) -> tuple[str, dict[str, float], str]:
         """The accent, the chance of each possible one, and the reason."""
         prior, accented = self.priors[index], self.accented[index]
         if self.causes[index]:
             return "H*" * accented, {"H*": chance, "": 1 - chance}, prior.accent_reason
-        cues = self.evidence.accent(index, previous, index >= nucleus)
+        cues = self.evidence.accent(index, previous, end)
         types = _licensed(self.model["accent_type"].chances(cues), high)
         accent = max(types, key=types.__getitem__) if accented else ""
         why = _reasons(self.model["accent"], cues, "yes" if accented else "no", prior)

@@ -17,19 +17,19 @@ class Sound:
     def __init__(
         self, audio: Audio, words: Sequence[Interval], syllables: Sequence[Interval]
     ) -> None:
-        contour, self.faults = measure_recording(audio, words)
+        contour, faults = measure_recording(audio, words)
         self.measures = Measures(contour, words, syllables)
-        starts = [fault.start for fault in self.faults]
-        self.causes = [self._cause(word, bisect_right(starts, word.middle) - 1) for word in words]
+        self.causes = [_cause(faults, word.middle) for word in words]
         """Why each word cannot be listened to, or an empty string."""
         self.cues = [
             self.measures.prominence(index) | self.measures.juncture(index)
             for index in range(len(words))
         ]
 
-    def _cause(self, word: Interval, index: int) -> str:
-        fault = self.faults[index] if index >= 0 else Fault(0, 0, "")
-        return fault.cause if word.middle <= fault.end else ""
+
+def _cause(faults: Sequence[Fault], time: float) -> str:
+    index = bisect_right(faults, time, key=lambda fault: fault.start) - 1
+    return faults[index].cause if index >= 0 and time <= faults[index].end else ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,12 +48,11 @@ class Evidence:
             "question": float(prior.sentence_end and prior.kind == "yes-no"),
         }
 
-    def accent(self, index: int, previous: int | None, last: bool) -> Cues:
-        """For the type of an accent, given the one before it in its phrase and if it is the last."""
-        cues = self.word(index) | self.sound.measures.accent_shape(index, previous)
+    def accent(self, index: int, previous: int | None, end: int | None) -> Cues:
+        """For an accent's type. ``end`` is the phrase's last word, if no accent follows this."""
+        cues = self.word(index) | self.sound.measures.accent_shape(index, previous, end)
         cues["in_question"] = float(self.priors[index].kind == "yes-no")
-        cues["last_accent"] = float(last)
-        if "height" in cues and "later_rise" in cues:
+        if "height" in cues:
             cues["low_then_rise"] = min(-2 * cues["height"], cues["later_rise"])
         return cues
 

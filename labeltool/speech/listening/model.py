@@ -17,6 +17,8 @@ import numpy as np
 
 from labeltool.errors import LabeltoolError
 from labeltool.speech.listening.contour import Floats
+from labeltool.tobi.scheme import load_scheme
+from labeltool.tobi.transcription import DEFAULT_SCHEME
 
 VERSION = 1
 NEEDED_LABELS = {
@@ -28,8 +30,12 @@ NEEDED_LABELS = {
     "phrase_accent": ("L-",),
     "edge_tone": ("L-L%",),
 }
-OPEN_CHOICES = ("accent_type", "phrase_accent", "edge_tone")
-"""The choices to which a lab's files can add labels."""
+OPEN_CHOICES = {
+    "accent_type": "pitch_accents",
+    "phrase_accent": "phrase_accents",
+    "edge_tone": "edge_tones",
+}
+"""The choices to which a lab's files can add labels, with the scheme's name for their kind."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -113,6 +119,13 @@ def model_to_data(model: Model) -> dict[str, Any]:
     return {"version": VERSION, "choices": choices}
 
 
+def allowed_labels(name: str) -> set[str]:
+    if name not in OPEN_CHOICES:
+        return set(NEEDED_LABELS[name])
+    scheme = load_scheme(DEFAULT_SCHEME)
+    return set(scheme.labels[OPEN_CHOICES[name]]) - scheme.uncertain
+
+
 def _choice(name: str, data: Mapping[str, Any]) -> Choice:
     labels = tuple(data["bias"])
     terms = tuple(
@@ -120,12 +133,11 @@ def _choice(name: str, data: Mapping[str, Any]) -> Choice:
     )
     rows = [data["bias"], *(term["adds"] for term in data["terms"])]
     weights = np.array([[float(row.get(label, 0)) for label in labels] for row in rows])
-    needed = set(NEEDED_LABELS[name])
     if (
-        not (needed <= set(labels) if name in OPEN_CHOICES else needed == set(labels))
+        not set(NEEDED_LABELS[name]) <= set(labels) <= allowed_labels(name)
         or not all(set(row) <= set(labels) for row in rows)
         or not all(math.isfinite(t.full - t.start) and t.full != t.start for t in terms)
-        or not np.isfinite(weights).all()
+        or not (np.abs(weights) < 1e6).all()
     ):
         raise ValueError(name)
     return Choice(labels, terms, weights)

@@ -23,7 +23,8 @@ SILENT_PEAK = 2e-4
 """A few steps of 16-bit audio."""
 LEAST_VOICED = 0.08
 """Whisper stays below this share of clearly periodic frames; a creaky voice is well above it."""
-MOST_CLIPPED = 0.01
+MOST_CLIPPED = 0.007
+"""The share of samples at either limit. A few clipped peaks do no harm."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -85,8 +86,14 @@ def _fault(samples: np.ndarray, contour: Contour, spoken: Flags) -> str:
 
 
 def _is_clipped(samples: np.ndarray) -> bool:
-    """Whether samples pile up at the top, even if the volume was turned down afterwards."""
+    """Whether samples pile up near the top, even after resampling or a change of volume."""
     ceiling = np.percentile(samples, 99.9)
-    at_top = float(np.mean(samples >= 0.95 * ceiling))
-    below = float(np.mean(samples >= 0.75 * ceiling)) - at_top
-    return bool(ceiling > SILENT_PEAK and at_top > MOST_CLIPPED / 2 and at_top > 1.2 * below)
+    if ceiling <= SILENT_PEAK:
+        return False
+    loud = samples[samples > 0.6 * ceiling]
+    for level in ceiling * np.linspace(0.8, 1.0, 9):
+        piled = np.count_nonzero((loud >= 0.95 * level) & (loud <= 1.01 * level))
+        below = np.count_nonzero((loud >= 0.75 * level) & (loud < 0.95 * level))
+        if piled > max(MOST_CLIPPED * len(samples), 1.2 * below):
+            return True
+    return False
