@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 
+from predictors.errors import PredictorError
+
 Warn = Callable[[str], None]
 """Receives one sentence about something that was repaired, guessed or left out."""
 
@@ -13,5 +15,16 @@ class LabeltoolError(Exception):
     """An expected failure. The message is one sentence: the file, the cause and the remedy."""
 
 
+EXPECTED = (LabeltoolError, PredictorError, OSError)
+
+
 def ignore(*_: object) -> None:
     """The default ``Warn`` and ``Progress``."""
+
+
+def sentence(error: Exception) -> str:
+    """What to tell the user about an expected failure."""
+    if not isinstance(error, OSError):
+        return str(error)
+    where = f"{error.filename}: " if error.filename else ""
+    return f"{where}{error.strerror or error}; check the path and its permissions."

@@ -7,8 +7,7 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
-from labeltool.errors import LabeltoolError
-from predictors.errors import PredictorError
+from labeltool.errors import EXPECTED, sentence
 
 COMMANDS = {
     "demo": "open a short synthetic recording with default labels",
@@ -57,15 +56,11 @@ def main(argv: Sequence[str] | None = None) -> int:
     args = _parse(list(sys.argv[1:] if argv is None else argv))
     try:
         return int(args.run(args))
-    except (LabeltoolError, PredictorError) as error:
-        print(f"labeltool: {error}", file=sys.stderr)
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
-    except OSError as error:
-        where = f"{error.filename}: " if error.filename else ""
-        cause = error.strerror or error
-        print(f"labeltool: {where}{cause}; check the path and its permissions.", file=sys.stderr)
+    except EXPECTED as error:
+        print(f"labeltool: {sentence(error)}", file=sys.stderr)
     except KeyboardInterrupt:
         return 130
     return 2

@@ -1,0 +1,90 @@
+"""A wide-band spectrogram in tiles, at a time step that doubles from level to level."""
+
+import math
+from collections import OrderedDict
+
+import numpy as np
+
+from labeltool.speech.audio import Audio
+
+TOP_HZ = 5000
+BINS = 128
+COLUMNS = 256
+STEPS_PER_DB = 2
+"""A value of 255 is a full-scale sine at 1 kHz; each step below is half a decibel."""
+_FINEST_STEP = 0.001
+_WINDOW_SECONDS = 0.008
+_KEPT_TILES = 600
+
+Key = tuple[int, int]
+"""A tile's level, and its place in that level."""
+
+
+def _step(level: int) -> float:
+    return _FINEST_STEP * 2.0**level
+
+
+def measure(audio: Audio, key: Key) -> np.ndarray:
+    """One tile: a row of ``BINS`` bytes for each column, the lowest frequency first."""
+    level, place = key
+    size = round(_WINDOW_SECONDS * audio.rate)
+    times = (place * COLUMNS + np.arange(COLUMNS) + 0.5) * _step(level)
+    starts = np.round(times * audio.rate).astype(int) - size // 2
+    starts = starts.clip(0, max(audio.frames - size, 0))[times < audio.duration]
+    frames = np.zeros((COLUMNS, size), np.float32)
+    if len(starts) and audio.frames >= size:
+        if _step(level) > 0.1:  # Reading the samples between the columns would take longer.
+            frames[: len(starts)] = [audio.read(at, at + size) for at in starts]
+        else:
+            samples = audio.read(starts[0], starts[-1] + size)
+            frames[: len(starts)] = samples[(starts - starts[0])[:, None] + np.arange(size)]
+    window = np.hanning(size)
+    length = max(size, round(audio.rate * BINS / TOP_HZ))
+    spectrum = np.abs(np.fft.rfft(frames * window, length)[:, :BINS]) * 2 / window.sum()
+    emphasis = np.maximum(np.arange(spectrum.shape[1]) * TOP_HZ / BINS, 200) / 1000
+    values = 255 + STEPS_PER_DB * 20 * np.log10(spectrum * emphasis + 1e-9)
+    return np.pad(values.clip(0, 255), ((0, 0), (0, BINS - values.shape[1]))).astype(np.uint8)
+
+
+class Spectrogram:
+    """The tiles used last. Where one is missing, a neighbouring level stands in."""
+
+    def __init__(self, duration: float) -> None:
+        self._duration = duration
+        self._tiles: OrderedDict[Key, np.ndarray] = OrderedDict()
+
+    def put(self, key: Key, tile: np.ndarray) -> None:
+        self._tiles[key] = tile
+        if len(self._tiles) > _KEPT_TILES:
+            self._tiles.popitem(last=False)
+
+    def missing(self, start: float, end: float, columns: int) -> Key | None:
+        level = _level(start, end, columns)
+        first, last = (
+            int(min(max(time, 0), self._duration) / (_step(level) * COLUMNS))
+            for time in (start, end)
+        )
+        keys = ((level, place) for place in range(first, last + 1))
+        return next((key for key in keys if key not in self._tiles), None)
+
+    def picture(self, start: float, end: float, columns: int) -> np.ndarray:
+        """``BINS`` rows of ``columns`` bytes, the highest frequency first."""
+        times = start + (np.arange(columns) + 0.5) * (end - start) / columns
+        picture = np.zeros((columns, BINS), np.uint8)
+        wanted = (times >= 0) & (times < self._duration)
+        best = _level(start, end, columns)
+        for level in (best + offset for offset in (0, -1, 1, 2, -2, 3, 4)):
+            if not wanted.any():
+                break
+            places, rows = np.divmod((times / _step(level)).astype(int), COLUMNS)
+            for place in range(places[0], places[-1] + 1):
+                if (tile := self._tiles.get((level, place))) is not None:
+                    self._tiles.move_to_end((level, place))
+                    here = wanted & (places == place)
+                    picture[here] = tile[rows[here]]
+                    wanted &= ~here
+        return np.ascontiguousarray(picture.T[::-1])
+
+
+def _level(start: float, end: float, columns: int) -> int:
+    return max(0, round(math.log2((end - start) / columns / _FINEST_STEP)))
