@@ -10,6 +10,7 @@ from labeltool.cli import warn
 from labeltool.cli.set_option import add_set_option
 from labeltool.cli.tier_options import add_tier_options, tier_choices
 from labeltool.errors import LabeltoolError
+from labeltool.formats import LABEL_SUFFIXES
 from predictors import registry
 from predictors.base import Task
 from predictors.corpus import read_corpus
@@ -17,7 +18,6 @@ from predictors.document import Document
 from predictors.errors import PredictorError
 
 _TABLES = {".tsv", ".csv"}
-_LABEL_FILES = {".textgrid", ".eaf", ".words", ".wrd", ".tones", ".ton", ".tone", ".breaks", ".brk"}
 
 
 def add_corpus_options(parser: argparse.ArgumentParser) -> None:
@@ -47,7 +47,7 @@ def language(args: argparse.Namespace) -> str:
 def read_corpora(args: argparse.Namespace, lang: str) -> list[Document]:
     """The documents of every corpus that was named, each corpus once."""
     paths = {os.path.realpath(f): f for path in args.corpora for f in _corpus_files(path)}.values()
-    timed = [path for path in paths if path.is_dir() or path.suffix.lower() in _LABEL_FILES]
+    timed = [path for path in paths if path.is_dir() or path.suffix.lower() in LABEL_SUFFIXES]
     documents = [d for path in paths if path not in timed for d in read_corpus(path, lang, warn)]
     if timed:
         from labeltool.learning import study_documents
@@ -64,7 +64,7 @@ def _corpus_files(path: Path) -> list[Path]:
         return [path]
     from labeltool.study import is_study
 
-    if is_study(path) or any(file.suffix.lower() in _LABEL_FILES for file in path.rglob("*")):
+    if is_study(path) or any(file.suffix.lower() in LABEL_SUFFIXES for file in path.rglob("*")):
         return [path]
     for endings in (_TABLES, {".txt"}):
         files = [f for f in path.iterdir() if f.suffix.lower() in endings and f.name[0] != "."]

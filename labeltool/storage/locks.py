@@ -45,7 +45,7 @@ class Lock:
         """False if someone else holds it. Where locks are impossible, nobody does."""
         with contextlib.suppress(OSError):
             while self._descriptor is None:
-                descriptor = os.open(self.path, os.O_RDWR | os.O_CREAT, 0o666)
+                descriptor = _open(self.path)
                 try:
                     if not _seize(descriptor):
                         return False
@@ -67,6 +67,13 @@ class Lock:
             self.path.unlink()
         if sys.platform != "win32":
             os.close(descriptor)
+
+
+def _open(path: Path) -> int:
+    try:
+        return os.open(path, os.O_RDWR | os.O_CREAT, 0o666)
+    except PermissionError:  # Another user's lock file can still be tested.
+        return os.open(path, os.O_RDONLY)
 
 
 def _same(descriptor: int, path: Path) -> bool:

@@ -6,6 +6,7 @@ Notes are optional. Without them every label counts as a person's, which is the 
 import contextlib
 import hashlib
 import json
+from array import array
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -29,7 +30,7 @@ class Origin:
 
     checksum: str
     labels: str
-    """The checksum of its tones and breaks alone."""
+    """The checksum of what a labeler can edit in it."""
     edited: bool
 
 
@@ -38,8 +39,11 @@ def checksum(data: bytes) -> str:
 
 
 def labels_checksum(transcription: Transcription) -> str:
-    tiers = (transcription.tones, transcription.breaks)
-    return checksum(ascii([[(float(p.time), p.label) for p in t.items] for t in tiers]).encode())
+    tiers = [getattr(transcription, name).items for name in POINT_TIERS]
+    words = transcription.words.items
+    times = [p.time for tier in tiers for p in tier] + [t for w in words for t in (w.start, w.end)]
+    labels = "\0".join(item.label for tier in (*tiers, words) for item in tier)
+    return checksum(array("d", times).tobytes() + labels.encode(errors="replace"))
 
 
 def write_notes(path: Path, transcription: Transcription, origin: Origin) -> None:
@@ -118,11 +122,17 @@ def _damaged(path: Path) -> str:
 
 
 def _flagged(tier: PointTier, defaults: list[tuple[float, str]]) -> list[Point]:
+    """One pass over both lists, which are in order of time."""
     points = list(tier.items)
+    index = 0
     for time, label in defaults:
-        for index in tier.indices(time - SAME_TIME, time + SAME_TIME):
-            if points[index].label == label:
-                points[index] = Point(points[index].time, points[index].label, default=True)
+        while index < len(points) and points[index].time < time - SAME_TIME:
+            index += 1
+        near = index
+        while near < len(points) and (point := points[near]).time <= time + SAME_TIME:
+            if point.label == label:
+                points[near] = Point(point.time, point.label, True)
+            near += 1
     return points
 
 

@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import sys
 from pathlib import Path
 
 HIDDEN = ".labeltool"
@@ -30,7 +31,9 @@ def make_hidden(folder: Path) -> None:
     if folder.is_dir():
         return
     folder.mkdir(exist_ok=True)
-    if os.name == "nt":  # A leading dot hides nothing on Windows.
+    with contextlib.suppress(OSError):  # Whoever may write the labels may write their notes.
+        folder.chmod(folder.parent.stat().st_mode)
+    if sys.platform == "win32":  # A leading dot hides nothing on Windows.
         import ctypes
 
-        ctypes.windll.kernel32.SetFileAttributesW(str(folder), 2)  # type: ignore[attr-defined]
+        ctypes.windll.kernel32.SetFileAttributesW(str(folder), 2)

@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
+from labeltool.formats.textgrid import GappedTier
 from labeltool.tobi.history import Change, Edit
 from labeltool.tobi.tiers import Interval, IntervalTier, Item, Point, PointTier
 from labeltool.tobi.transcription import TIER_NAMES, Hint, Reading, Transcription
@@ -15,6 +16,9 @@ ITEMS_PER_RECORD = 300
 
 DAMAGED = (ValueError, TypeError, LookupError, AttributeError, RecursionError)
 """What unpacking raises for data of the wrong shape."""
+
+_KINDS: dict[str, Any] = {"points": PointTier, "intervals": IntervalTier, "gapped": GappedTier}
+_KIND_NAMES = {kind: name for name, kind in _KINDS.items()}
 
 
 def encode(record: Record) -> bytes:
@@ -77,7 +81,7 @@ def pack_transcription(transcription: Transcription) -> Iterator[Record]:
     t = transcription
     yield {"start": t.start, "end": t.end, "scheme": t.scheme, "text": t.text}
     for tier in t.tiers:
-        yield {"tier": tier.name, "points": isinstance(tier, PointTier), "span": tier.span}
+        yield {"tier": tier.name, "kind": _KIND_NAMES[type(tier)], "span": tier.span}
         for first in range(0, len(tier.items), ITEMS_PER_RECORD):
             yield {"items": pack_items(tier.items[first : first + ITEMS_PER_RECORD])}
     for first in range(0, len(t.hints), ITEMS_PER_RECORD):
@@ -90,7 +94,7 @@ def unpack_transcription(records: Iterable[Record]) -> Transcription:
     hints: list[Hint] = []
     for record in rest:
         if "tier" in record:
-            kind = PointTier if record["points"] else IntervalTier
+            kind = _KINDS[record["kind"]]
             tiers.append(kind(record["tier"], span=record["span"] and tuple(record["span"])))
         elif "items" in record:
             tiers[-1].items += unpack_items(record["items"])

@@ -47,10 +47,7 @@ class Recovery:
         journal = self._own()
         is_kept = False
         try:
-            contents = read_journal(self.journal)
-            transcription = contents.base()
-            _replay(contents.events, transcription)
-            is_kept = keep_discarded(transcription, self.path)
+            is_kept = _keep(read_journal(self.journal), self.path)
         except LabeltoolError:
             self.journal.replace(self.journal.with_suffix(".damaged"))
         finally:
@@ -89,10 +86,15 @@ def recoveries(warn: Warn = ignore) -> list[Recovery]:
             continue
         is_spent = False
         try:
-            recovery = _recovery(file)
-            _sweep(recovery.path)
-            is_spent = not recovery.edits
-            found += [] if is_spent else [recovery]
+            contents = read_journal(file)
+            path, checksum, saved = _last_save(contents)
+            _sweep(path)
+            if edits := sum("edit" in event for event in contents.events[saved:]):
+                audio, context = Path(contents.header["audio"]), contents.header["context"]
+                when = datetime.fromtimestamp(file.stat().st_mtime)
+                found.append(Recovery(path, audio, context, edits, when, file))
+            else:
+                is_spent = not saved or checksum == disk_checksum(path) or _keep(contents, path)
         except FileNotFoundError:
             pass  # Its window closed while we looked.
         except LabeltoolError as error:
@@ -104,24 +106,29 @@ def recoveries(warn: Warn = ignore) -> list[Recovery]:
     return sorted(found, key=lambda recovery: recovery.when, reverse=True)
 
 
-def _recovery(file: Path) -> Recovery:
-    contents = read_journal(file)
-    path, _, saved = _last_save(contents)
-    edits = sum("edit" in event for event in contents.events[saved:])
-    when = datetime.fromtimestamp(file.stat().st_mtime)
-    header = contents.header
-    return Recovery(path, Path(header["audio"]), header["context"], edits, when, file)
+def _keep(contents: Contents, path: Path) -> bool:
+    transcription = contents.base()
+    _replay(contents.events, transcription)
+    return keep_discarded(transcription, path)
 
 
 def _last_save(contents: Contents) -> tuple[Path, str | None, int]:
-    """The file's name and checksum after the last save, and how many events that save holds."""
-    for count in range(len(contents.events), 0, -1):
-        event = contents.events[count - 1]
+    """The file's name and checksum as we left it, and how many events are known to be saved.
+
+    A save that was cut short may have written the TextGrid and not its notes. Then the file is
+    ours, but its edits are still offered.
+    """
+    path, checksum, saved = Path(contents.header["path"]), contents.header["checksum"], 0
+    begun = []
+    for count, event in enumerate(contents.events, 1):
         if "saved" in event:
-            return Path(event["path"]), event["saved"], count
-        if "saving" in event and event["saving"] == disk_checksum(Path(event["path"])):
-            return Path(event["path"]), event["saving"], count
-    return Path(contents.header["path"]), contents.header["checksum"], 0
+            path, checksum, saved, begun = Path(event["path"]), event["saved"], count, []
+        elif "saving" in event:
+            begun.append(event)
+    for event in begun:
+        if event["saving"] == disk_checksum(Path(event["path"])):
+            path, checksum = Path(event["path"]), event["saving"]
+    return path, checksum, saved
 
 
 def _replay(events: list[records.Record], transcription: Transcription) -> list[Edit]:

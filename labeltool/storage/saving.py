@@ -10,6 +10,7 @@ from labeltool import formats
 from labeltool.errors import Warn, ignore
 from labeltool.storage import notes
 from labeltool.storage.errors import SaveFailed, cause_and_remedy
+from labeltool.storage.places import hidden_beside
 from labeltool.tobi.transcription import Transcription
 from predictors.files import write_atomic
 
@@ -78,28 +79,35 @@ def write(
 ) -> Path | None:
     """Back up ``keep``, write ``data``, then the notes; a kill between two steps loses nothing."""
     try:
-        backup = _back_up(path, keep) if keep else None
+        backup = back_up(path, keep) if keep else None
         write_atomic(path, data)
     except OSError as error:
         raise _failed(path, error) from error
     origin = notes.Origin(notes.checksum(data), notes.labels_checksum(transcription), edited)
-    with contextlib.suppress(OSError):  # The labels are saved; the old notes no longer vouch.
+    try:
         notes.write_notes(path, transcription, origin)
+    except OSError:  # The labels are saved, but old notes must not go on calling them defaults.
+        if origin_of(path, data):
+            with contextlib.suppress(OSError):
+                hidden_beside(path, ".json").unlink()
     return backup
 
 
 def write_copy(transcription: Transcription, folder: Path, stem: str) -> Path:
     """Write a TextGrid under a new, dated name. Raises ``OSError`` or ``SaveFailed``."""
     folder.mkdir(parents=True, exist_ok=True)
-    dated = f"{stem[:60]}-{time.strftime('%Y%m%d-%H%M%S')}"
+    dated = f"{stem[:50]}-{time.strftime('%Y%m%d-%H%M%S')}"
     names = (f"{dated}-{n}.TextGrid" if n > 1 else f"{dated}.TextGrid" for n in itertools.count(1))
     path = next(folder / name for name in names if not (folder / name).exists())
     write(transcription, path, content(transcription), edited=True, keep=None)
     return path
 
 
-def _back_up(path: Path, data: bytes) -> Path:
-    """Backups end in ``.orig``, so that commands on a folder do not take them for label files."""
+def back_up(path: Path, data: bytes) -> Path:
+    """Keep ``data`` beside ``path``, never over another backup. Raises ``OSError``.
+
+    Backups end in ``.orig``, so that commands on a folder do not take them for label files.
+    """
     backup = path.with_name(f"{path.name}.orig")
     number = 1
     while backup.exists():

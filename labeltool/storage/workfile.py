@@ -129,13 +129,23 @@ class Workfile:
         )
 
     def close(self, discard: bool = False) -> None:
-        """Let go of the file. Unsaved edits are offered at the next start, unless discarded."""
+        """Let go of the file. Unsaved edits are offered at the next start, unless discarded.
+
+        If another program has replaced what was saved here, a copy goes among the discarded files.
+        """
         if self._is_closed:
             return
         self._is_closed = True
-        is_spent = not self.dirty or (discard and keep_discarded(self.transcription, self.path))
-        self._journal.close(delete=is_spent)
-        self._claim.close()
+        is_spent = False
+        try:
+            if self.dirty:
+                is_spent = discard and keep_discarded(self.transcription, self.path)
+            else:
+                is_replaced = self._has_saved and disk_checksum(self.path) != self._seen
+                is_spent = not is_replaced or keep_discarded(self.transcription, self.path)
+        finally:
+            self._journal.close(delete=is_spent)
+            self._claim.close()
 
     def _record(self, edit: Edit) -> None:
         self._append(records.pack_edit(edit))
@@ -176,7 +186,7 @@ def keep_discarded(transcription: Transcription, path: Path) -> bool:
     folder = user_dir() / "discarded"
     try:
         saving.write_copy(transcription, folder, path.stem)
-    except (OSError, SaveFailed):
+    except (OSError, LabeltoolError):
         return False
     for old in folder.glob("*.TextGrid"):
         with contextlib.suppress(OSError):
