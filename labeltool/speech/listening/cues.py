@@ -42,7 +42,10 @@ class Measures:
         self.pitch = _without_onsets(contour.pitch) * _span_scale(contour.pitch)
         self.line = _with_creak(self.pitch, contour)
         self.vowels = [self._vowel(timing.stressed) for timing in self.timings]
-        self.levels = [float(contour.loudness[vowel].max()) for vowel in self.vowels]
+        self.levels = [
+            float(contour.loudness[vowel].max()) + timing.quieter
+            for vowel, timing in zip(self.vowels, self.timings, strict=True)
+        ]
         self.peaks = [self._peak(index) for index in range(len(words))]
 
     def prominence(self, index: int) -> Cues:
@@ -61,6 +64,7 @@ class Measures:
                 cues["step_up"] = early - float(np.median(lead))
             reach = self.timings[index].word.stop + (10 if self._pause(index) < CLOSURE else 3)
             cues["later_rise"] = float(_voiced(self.line[vowel.start : reach])[-3:].max()) - early
+        later_rise = max(0.0, cues.get("later_rise", 0.0))
         if peak is not None:
             top = cues["peak"] = float(self.pitch[peak])
             lead = _voiced(self.pitch[max(0, vowel.start - 15) : peak + 1])
@@ -69,12 +73,12 @@ class Measures:
             cues["fall"] = top - float(_voiced(self.line[peak : peak + 25]).min())
             cues["hump"] = min(cues["rise"], cues["fall"])
             if len(earlier := _voiced(self.pitch[max(0, vowel.start - 20) : vowel.start])):
-                cues["over_lead"] = top - float(earlier.max())
+                cues["over_lead"] = top - float(earlier.max()) + later_rise
         joined = takewhile(lambda i: self._pause(i) < CLOSURE, reversed(before))
         tops = [float(self.pitch[at]) for i in joined if (at := self.peaks[i]) is not None]
         if tops and "height" in cues:
             # After a focus, f0 drops and stays flat. A downstepped accent drops less, or moves.
-            movement = 2 * cues.get("hump", 0.0) + max(0.0, cues["later_rise"])
+            movement = 2 * cues.get("hump", 0.0) + later_rise
             cues["after_focus"] = max(tops) - cues.get("peak", cues["height"]) - movement
         return cues
 
@@ -89,6 +93,7 @@ class Measures:
                 self.line[min(timing.last.start, self.vowels[index].start) : timing.word.stop]
             )
             cues["end_fall"] = float(tail.max()) - end
+            cues["end_rise"] = end - float(ending.min())
             if index + 1 < len(self.words):
                 start = self.timings[index + 1].word.start
                 if len(onward := _voiced(self.pitch[start : start + 35])) >= 3:

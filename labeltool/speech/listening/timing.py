@@ -20,6 +20,8 @@ _CONSONANTS = {
     "DH": 4.0,
 }
 _OTHER_CONSONANT = 5.5
+_QUIET_VOWELS = {"IY": 4.0, "UW": 4.0, "IH": 2.0, "UH": 2.0, "ER": 2.0, "EY": 1.0}
+"""In dB: close vowels are weaker than open ones, said with the same effort."""
 _NEIGHBOURS = 20
 _PACE_PRIOR = 4
 """The usual pace counts as this many words, so that a short utterance is not its own norm."""
@@ -35,6 +37,8 @@ class Timing:
     word_stretch: float
     """The word's length over its expected length at this speaker's pace."""
     last_stretch: float
+    quieter: float
+    """By how many dB the stressed vowel is weak by nature."""
 
 
 def time_words(
@@ -44,7 +48,7 @@ def time_words(
     tier = IntervalTier("syllables", list(syllables))
     spans, stretches = [], []
     for word in words:
-        lengths, stress = _expected(word.label.lower())
+        lengths, stress, _ = _expected(word.label.lower())
         whole = _without_silence(word, contour)
         own = [s for s in tier.between(word.start, word.end) if word.start <= s.middle <= word.end]
         size = whole.stop - whole.start
@@ -68,7 +72,8 @@ def time_words(
     for index, (span, (stretch, last)) in enumerate(zip(spans, stretches, strict=True)):
         around = logs[max(0, index - _NEIGHBOURS) : index + _NEIGHBOURS + 1]
         pace = float(np.exp(np.median(around) * len(around) / (len(around) + _PACE_PRIOR)))
-        timings.append(Timing(*span, stretch / pace, last / pace))
+        quieter = _expected(words[index].label.lower())[2]
+        timings.append(Timing(*span, stretch / pace, last / pace, quieter))
     return timings
 
 
@@ -83,15 +88,15 @@ def _without_silence(word: Interval, contour: Contour) -> slice:
 
 
 @lru_cache(maxsize=20_000)
-def _expected(word: str) -> tuple[tuple[float, ...], int]:
-    """The usual length of each syllable, and which one is stressed."""
+def _expected(word: str) -> tuple[tuple[float, ...], int, float]:
+    """The usual length of each syllable, which one is stressed, and how weak its vowel is."""
     from predictors.text.en import pronunciations, spell_out
 
     spoken = [part for parts in spell_out(word.split()) for part in parts]
     phones = [phone for part in spoken for phone in next(iter(pronunciations(part)), ())]
     vowels = [i for i, phone in enumerate(phones) if phone[-1].isdigit()]
     if not vowels:
-        return (20.0,), 0
+        return (20.0,), 0, 0.0
     # One consonant, or the later half of a cluster, opens the next syllable.
     cuts = [b - (b - a) // 2 for a, b in pairwise(vowels)]
     shortening = len(vowels) ** -0.1
@@ -100,7 +105,9 @@ def _expected(word: str) -> tuple[tuple[float, ...], int]:
         for a, b in pairwise([0, *cuts, len(phones)])
     )
     stressed = [n for n, i in enumerate(vowels) if phones[i].endswith("1")]
-    return lengths, stressed[-1] if stressed else 0
+    if not stressed:
+        return lengths, 0, 0.0
+    return lengths, stressed[-1], _QUIET_VOWELS.get(phones[vowels[stressed[-1]]][:-1], 0.0)
 
 
 def _phone_length(phone: str) -> float:
