@@ -1,8 +1,9 @@
 """What the two rule learners of Zhao, Tao and Cai (2002) share: examples, rule files, guesses."""
 
 from abc import abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from itertools import pairwise
 from typing import Any, ClassVar
 
 from predictors.base import Guess, Setting
@@ -20,6 +21,7 @@ from predictors.breaks.rule_lexicon import Labelled, Lexicon
 from predictors.breaks.rule_text import EXAMPLE, read_rule, write_rule
 from predictors.document import Document, Sentence, is_phrase_break
 from predictors.errors import PredictorError
+from predictors.files import read_text
 from predictors.learners.junctures import Juncture, junctures
 from predictors.learners.rules import HIDDEN, Column, Rule, Value
 
@@ -36,17 +38,20 @@ SHARED_SETTINGS = {
     ),
     "tags": Setting("LSET", "the tag set of POS", choices=("BSET", "LSET", "CSET")),
     "words": Setting(100, "frequent words that LSET makes tags", limits=(1, 5000)),
+    "rules": Setting(
+        "", "a text file of your own rules, which overrule the learned ones", at_prediction=True
+    ),
 }
 _JOINING_FOLDS = 10
-_REASON_LENGTH = 90
+_SHOWN_LENGTH = 90
 
 
 class RuleBreaks(SentenceBreaks):
     """Three levels: B0 inside a prosodic word, B1 between them, B2 between phrases."""
 
     languages = ("en", "zh")
-    order_of_rules: ClassVar[str]
-    """A sentence for whoever edits the model file."""
+    first_match_wins: ClassVar[bool]
+    """Otherwise the last one does."""
     rules: list[Rule]
     lexicon: Lexicon
 
@@ -76,7 +81,13 @@ class RuleBreaks(SentenceBreaks):
         self.training_sentences(documents)
         options = self.options
         self.lexicon = Lexicon.learn(sentences, self.lang, options["tags"], options["words"])
+        own = self._own_rules()
         self.rules = self.learn(sentences)
+        self._adopt(own)
+
+    def predict(self, document: Document) -> list[Guess]:
+        self._adopt(self._own_rules())
+        return super().predict(document)
 
     def examples(
         self, sentences: Sequence[Labelled], names: Sequence[str]
@@ -122,7 +133,9 @@ class RuleBreaks(SentenceBreaks):
                 "Edit, add or delete rules. Each stands in quotes, and all but the last have a "
                 "comma after.",
                 f"Example: {EXAMPLE}. B0 is inside a prosodic word, B1 ends one, B2 ends a phrase.",
-                self.order_of_rules,
+                "The first rule that matches decides, so put yours at the top."
+                if self.first_match_wins
+                else "The last rule that matches decides, so put yours at the bottom.",
                 "After # come the training cases that a rule decided. Yours need none.",
             ],
             "rules": [write_rule(rule) for rule in self.rules],
@@ -133,22 +146,43 @@ class RuleBreaks(SentenceBreaks):
         self.lexicon = Lexicon.from_state(state["lexicon"], self.lang)
         if not isinstance(state["rules"], list):
             raise PredictorError('The rules are not a list; write them as ["if ...", "if ..."].')
-        self.rules = []
-        for line in state["rules"]:
+        self.rules = self._read(map(str, state["rules"]), "Rule")
+        # A model may come from anyone, so it must not name a file to be read.
+        self.options["rules"] = ""
+
+    def _own_rules(self) -> list[Rule]:
+        path = self.options["rules"]
+        try:
+            lines = read_text(path).splitlines() if path else []
+        except OSError as error:
+            raise PredictorError(
+                f"{path}: the rules cannot be read ({error.strerror}); check the path."
+            ) from None
+        return self._read(lines, f"{path}, line")
+
+    def _adopt(self, own: list[Rule]) -> None:
+        """Make a person's rules part of the model, which then needs their file no more."""
+        self.rules = [*own, *self.rules] if self.first_match_wins else [*self.rules, *own]
+        self.options["rules"] = ""
+
+    def _read(self, lines: Iterable[str], place: str) -> list[Rule]:
+        rules = []
+        for number, line in enumerate(lines, 1):
             try:
-                if rule := read_rule(str(line), self.lexicon):
+                if rule := read_rule(line, self.lexicon):
                     self.check_rule(rule)
-                    self.rules.append(rule)
+                    rules.append(rule)
             except PredictorError as error:
                 cause = str(error)
                 cause = cause[0].lower() + cause[1:] if cause[1].islower() else cause
-                shown = str(line).partition("#")[0].strip()
-                raise PredictorError(f'Rule {len(self.rules) + 1}, "{shown}": {cause}') from None
+                shown = _shortened(line.partition("#")[0].strip())
+                raise PredictorError(f'{place} {number}, "{shown}": {cause}') from None
+        return rules
 
     def _labelled(self, sentence: Sentence) -> Labelled:
         found = junctures(sentence)
         levels = []
-        for here, following in zip(found, found[1:], strict=False):
+        for here, following in pairwise(found):
             rows = sentence.words[here.row : following.row]
             levels.append(max(self._level(word.break_index) for word in rows))
         return found, levels
@@ -166,12 +200,13 @@ class RuleBreaks(SentenceBreaks):
             chance = (rule.counts[B2] + 0.5) / (sum(rule.counts) + 1)
             # The counts may contradict the label, as when a person has changed it.
             chance = max(chance, 0.5) if is_break else min(chance, 0.49)
-        reason = "no rule applies"
-        if position is not None and rule.conditions:
-            reason = f"rule {position + 1}: {' and '.join(map(str, rule.conditions))}"
-        if len(reason) > _REASON_LENGTH:
-            reason = reason[: _REASON_LENGTH - 1] + "…"
-        return Guess(rule.label if self.lang == "zh" else 4 if is_break else 1, chance, reason)
+        tests = " and ".join(map(str, rule.conditions))
+        reason = _shortened(f"rule: {tests}") if tests else "no rule applies"
+        return Guess(4 if is_break and self.lang != "zh" else rule.label, chance, reason)
+
+
+def _shortened(text: str) -> str:
+    return text if len(text) <= _SHOWN_LENGTH else text[: _SHOWN_LENGTH - 1] + "…"
 
 
 def _every_value(name: str) -> Sequence[Value]:

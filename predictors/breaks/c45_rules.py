@@ -24,10 +24,7 @@ class C45Rules(RuleBreaks):
 
     name = "c45-rules"
     settings: ClassVar[Mapping[str, Setting]] = SHARED_SETTINGS | C45_SETTINGS
-    order_of_rules = (
-        "The first rule that matches decides, so put yours at the top. "
-        "The one that says 'always' takes what no other does."
-    )
+    first_match_wins = True
 
     def learn(self, sentences: Sequence[Labelled]) -> list[Rule]:
         import numpy as np

@@ -145,10 +145,10 @@ class Cases:
         if family == "COMPOUND":
             if self.lexicon.lang != "zh":
                 return ["no"] * self.count
-            from predictors.text.zh.segment import compound_tag
+            from predictors.text.zh.segment import compound_tags
 
-            pairs = zip(self.spellings, self.spellings[1:], strict=False)
-            return [compound_tag(*pair) or "no" for pair in pairs]
+            rows = [j.word.form + j.word.punctuation for j in self.found]
+            return [tag or "no" for tag in compound_tags(rows)]
         # Syllables to the nearest punctuation or edge, not counting a mark at the juncture itself.
         onward = family == "SINCE"
         distances: list[Value] = []

@@ -24,6 +24,7 @@ _TAGS = {
 }
 # How many sightings of a word weigh as much as what its tag and length lead one to expect.
 _PRIOR_WEIGHT = 3
+_USUAL_RATES = (30, 30)
 
 
 def spelling(word: Word) -> str:
@@ -104,9 +105,9 @@ class Lexicon:
             )
             return 5 * round(left / 5), 5 * round(right / 5)
 
-        self.joining = {key: percentages(key, (30, 30)) for key in seen if key not in kinds}
+        self.joining = {key: percentages(key, _USUAL_RATES) for key in seen if key not in kinds}
         for word in kinds.keys() & seen.keys():
-            expected = self.joining[kinds[word]] if kinds[word] in self.joining else (30, 30)
+            expected = self.joining.get(kinds[word], _USUAL_RATES)
             if (own := percentages(word, expected)) != expected:
                 self.joining[word] = own
 

@@ -13,12 +13,12 @@ from predictors.errors import PredictorError
 from predictors.learners.rules import Array, Condition, Rule, Table, Value
 
 if TYPE_CHECKING:
-    from predictors.learners.tbl import Refresh, Template
+    from predictors.learners.tbl import Refresh, Slot, Template
 
 TABLE_4 = """
     POS_0 POS_1; POS_-1 POS_0 POS_1; BTYPE_0 POS_0 POS_1; BTYPE_0 POS_-1 POS_0 POS_1;
     POS_0 POS_1 WLEN_0 WLEN_1; WORD_0 POS_0 POS_1; WORD_0 POS_-1 POS_0 POS_1;
-    BTYPE_0 WORD_0 POS_0 POS_1; PUNC_0
+    BTYPE_0 WORD_0 POS_0 POS_1; PUNC_0; PUNC_0?
 """
 """The paper's templates. It has punctuation as a word of its own, which here is PUNC_0."""
 
@@ -48,7 +48,7 @@ MORE = """
 
 # A point for the right level, as in Acc1, and one for the right side of B0, as in Acc2.
 _WORTH = ((2, 0, 0), (0, 2, 1), (0, 1, 2))
-_SLOT = re.compile(r"([^>]+)(?:>(\d{1,4}))?")
+_SLOT = re.compile(r"([^>?]+)(?:>(\d{1,4})|(\?))?")
 _MOST_SLOTS = 8
 
 
@@ -63,9 +63,7 @@ class Tbl(RuleBreaks):
         "min_gain": Setting(3, "errors that a rule must put right, net", limits=(1, 10_000)),
         "max_rules": Setting(2000, "the most rules to learn", limits=(1, 100_000)),
     }
-    order_of_rules = (
-        "Rules apply one after another and the last that matches wins, so put yours at the bottom."
-    )
+    first_match_wins = False
 
     def templates(self) -> list["Template"]:
         """The templates. Choosing features keeps those that use no others, and adds some."""
@@ -137,19 +135,9 @@ class _Places:
 
 
 def _read_templates(written: str) -> list["Template"]:
-    from predictors.learners.tbl import Slot
-
     templates = []
     for line in written.split(";"):
-        slots = []
-        for item in line.partition("=>")[0].replace(",", " ").split():
-            match = _SLOT.fullmatch(item)
-            if not match or (not feature(match[1]).numeric and match[2]):
-                raise PredictorError(
-                    f"A template cannot hold {item}; "
-                    "name a feature, or give a numeric one a threshold, as in UNTIL>4."
-                )
-            slots.append(Slot(match[1], int(match[2]) if match[2] else None))
+        slots = [_read_slot(item) for item in line.partition("=>")[0].replace(",", " ").split()]
         if len(slots) > _MOST_SLOTS:
             raise PredictorError(f"The template '{line}' is too long; use {_MOST_SLOTS} features.")
         if slots:
@@ -157,6 +145,24 @@ def _read_templates(written: str) -> list["Template"]:
     if not templates:
         raise PredictorError("The setting templates is empty; give some, as in 'POS_0 POS_1'.")
     return templates
+
+
+def _read_slot(item: str) -> "Slot":
+    from predictors.learners.tbl import Slot
+
+    if match := _SLOT.fullmatch(item):
+        name, threshold, any_mark = match.groups()
+        wanted = feature(name)
+        if threshold and wanted.numeric:
+            return Slot(name, int(threshold))
+        if any_mark and wanted.family == "PUNC":
+            return Slot(name, "none")
+        if name == item:
+            return Slot(name)
+    raise PredictorError(
+        f"A template cannot hold {item}; write a feature, a threshold such as UNTIL>4, "
+        "or PUNC_0? for whether there is any mark."
+    )
 
 
 def _refresher(sentences: Sequence[Cases], moving: Table) -> "Refresh":

@@ -143,7 +143,6 @@ def _descend(
 
     def exceptions(covered: int, right: int) -> float:
         false, missed = covered - right, wanted - right
-        # Past one half, more errors would take fewer bits to name.
         return _naming(covered, false) + _naming(cases - covered, missed)
 
     chosen = [start] * len(covers)
@@ -167,6 +166,7 @@ def _descend(
 
 
 def _naming(cases: int, errors: int) -> float:
+    """Bits to name the errors. Past one half the binomial falls, so each then costs a bit."""
     half = cases // 2
     return log2_choose(cases, min(errors, half)) + max(0, errors - half)
 

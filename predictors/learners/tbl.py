@@ -9,31 +9,38 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from predictors.learners.rules import HIDDEN, Array, Column, Condition, Rule, Table
+from predictors.learners.rules import HIDDEN, Array, Column, Condition, Rule, Table, Value
 
 UNKNOWN = -1
 
 
 @dataclass(frozen=True, slots=True)
 class Slot:
-    """A variable of a template: a feature's value or, given a threshold, its side of that."""
+    """A variable of a template: a feature's value, or which side of a ``divide`` that is on.
+
+    A number divides at a threshold, and a name divides that value from all others.
+    """
 
     feature: str
-    threshold: int | None = None
+    divide: Value | None = None
 
     def codes(self, column: Column, cases: Array | slice) -> Array:
-        if self.threshold is None:
+        if self.divide is None:
             return column.codes[cases]
-        return (np.asarray(column.values) > self.threshold).astype(np.int32)[column.codes[cases]]
+        return column.satisfying(self._sides(self.divide)[0]).astype(np.int32)[column.codes[cases]]
 
     def size(self, column: Column) -> int:
-        return len(column.values) if self.threshold is None else 2
+        return len(column.values) if self.divide is None else 2
 
     def condition(self, column: Column, case: int) -> Condition:
         value = column.values[column.codes[case]]
-        if self.threshold is None:
+        if self.divide is None:
             return Condition(self.feature, "==", value)
-        return Condition(self.feature, ">" if value > self.threshold else "<=", self.threshold)
+        return next(side for side in self._sides(self.divide) if side.holds(value))
+
+    def _sides(self, divide: Value) -> list[Condition]:
+        tests = (">", "<=") if isinstance(divide, int) else ("==", "!=")
+        return [Condition(self.feature, test, divide) for test in tests]
 
 
 Template = tuple[Slot, ...]

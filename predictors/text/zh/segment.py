@@ -2,7 +2,9 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from functools import lru_cache
+from itertools import accumulate
 
 import rjieba
 
@@ -77,12 +79,19 @@ def split_marks(row: str) -> tuple[str, str, str]:
     return row[:start].strip(), row[start:end], row[end:].strip()
 
 
-def compound_tag(first: str, second: str) -> str:
-    """The tag of the dictionary word that is segmented into these two, or empty."""
-    whole = first + second
-    if len(whole) > _LONGEST_WHOLE and rjieba.has_word(whole) and _parts(whole) == (first, second):
-        return str(rjieba.tag(whole)[0][1])
-    return ""
+def compound_tags(rows: Sequence[str]) -> list[str]:
+    """For each juncture, the tag of the word of jieba's that ``segment`` splits there, or empty.
+
+    A word that jieba only guessed has the tag "guess".
+    """
+    inside = {}
+    for run in re.finditer(f"[{HAN}]+", "".join(rows)):
+        place = run.start()
+        for word in rjieba.cut(run.group()):
+            for end in accumulate(map(len, _parts(word)[:-1])):
+                inside[place + end] = rjieba.tag(word)[0][1] if rjieba.has_word(word) else "guess"
+            place += len(word)
+    return [inside.get(end, "") for end in accumulate(map(len, rows[:-1]))]
 
 
 def _cut(han: str, after_digit: bool) -> list[str]:

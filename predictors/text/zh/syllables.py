@@ -24,7 +24,8 @@ def syllables(form: str, is_year: bool = False) -> tuple[tuple[str, int], ...]:
             piece = read_number(piece, is_year or f"{piece}年" in form)
         piece = _SIGNS.get(piece, piece)
         if re.match(f"[{HAN}]", piece):
-            for sound in lazy_pinyin(piece, style=Style.TONE3, errors=list):
+            # With errors=list, each character that has no reading is still one syllable.
+            for sound in lazy_pinyin(piece, Style.TONE3, errors=list):  # type: ignore[arg-type]
                 result.append((sound[:-1], int(sound[-1])) if sound[-1] in "1234" else (sound, 0))
         else:
             beats = list(piece) if piece.isupper() else re.findall("[^aeiouy]*[aeiouy]+", piece)
