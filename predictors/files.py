@@ -59,6 +59,8 @@ def decode(data: bytes, name: str, warn: Callable[[str], None] = _quiet) -> str:
     text = _characters(data, name, warn).lstrip("\ufeff").rstrip("\0\x1a")
     if "\0" in text:
         raise _not_text(name)
+    if "\r" not in text:
+        return text
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
@@ -132,7 +134,7 @@ def _oddness(sample: bytes, page: str) -> float:
     text = f" {sample.decode(page, 'replace')} "
     odd = 0.0
     for found in re.finditer(r"[^\0-\x7f]", text):
-        before, char, after = text[found.start() - 1 : found.end() + 1]
+        before, char, after = text[found.start() - 1], found[0], text[found.end()]
         if char.lower() in _LATIN_PAGES[page]:
             odd += char.isupper() and before.islower()
             odd += 0.6 * (char.islower() and after.isupper() and not before.isalpha())

@@ -9,7 +9,7 @@ def add_tier_options(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group(
         "tiers",
         "Tiers are found by their names and labels. To choose one yourself, give its name, "
-        f"its number from 1, or {NO_TIER}.",
+        f"its number from 1 (not for phones), or {NO_TIER}.",
     )
     for role in ROLES:
         group.add_argument(f"--{role}-tier", metavar="TIER", help=f"the tier with the {role}")

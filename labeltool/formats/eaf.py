@@ -1,4 +1,4 @@
-"""ELAN annotation files.
+"""Reading ELAN annotation files.
 
 ELAN has whole milliseconds, no points and no repeated tier names. We write a point as an
 annotation of 1 ms on a tier of the type ``point``, and note the true names in a header property.
@@ -7,25 +7,22 @@ annotation of 1 ms on a tier of the type ``point``, and note the true names in a
 import contextlib
 import json
 import math
-import os
 import re
 from collections import defaultdict
-from datetime import UTC, datetime
 from itertools import pairwise
 from pathlib import Path
 from xml.etree import ElementTree
-from xml.etree.ElementTree import Element, SubElement
+from xml.etree.ElementTree import Element
 
 from labeltool.errors import LabeltoolError, Warn
 from labeltool.formats.repair import repair
 from labeltool.formats.source import quoted
-from labeltool.tobi.tiers import Grid, Interval, IntervalTier, Point, PointTier, Tier
+from labeltool.tobi.tiers import Grid, Interval, IntervalTier, Point, PointTier
 
 VERSION = 1
-_PROPERTY = "labeltool"
-_POINT_TYPE, _INTERVAL_TYPE = "labeltool-point", "default-lt"
+PROPERTY = "labeltool"
+POINT_TYPE = "labeltool-point"
 _SECONDS = {"milliseconds": 1000, "PAL-frames": 25, "NTSC-frames": 30000 / 1001}
-_NOT_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 _Span = tuple[float, float]
 
@@ -50,7 +47,7 @@ def parse(text: str, path: Path, warn: Warn) -> Grid:
     spans = _aligned_spans(root, path, warn)
     _add_dependent_spans(root, spans, path, warn)
     start, end, names = _read_note(root, path)
-    grid = Grid(start, max([end, *(span[1] for span in spans.values())]))
+    grid = Grid(start, end)
     for element in root.iterfind("TIER"):
         name = element.get("TIER_ID", "")
         items = []
@@ -60,10 +57,11 @@ def parse(text: str, path: Path, warn: Warn) -> Grid:
                 raise _damaged(path, f"annotation {identifier} of tier {quoted(name)} has no time")
             items.append(Interval(*spans[identifier], annotation.findtext("ANNOTATION_VALUE", "")))
         name = names.get(name, name)
-        if element.get("LINGUISTIC_TYPE_REF") == _POINT_TYPE:
+        if element.get("LINGUISTIC_TYPE_REF") == POINT_TYPE:
             grid.tiers.append(PointTier(name, [Point(item.start, item.label) for item in items]))
         else:
             grid.tiers.append(IntervalTier(name, items))
+            grid.end = max([grid.end, *(item.end for item in items)])
     media = root.find("HEADER/MEDIA_DESCRIPTOR")
     if media is not None and (offset := media.get("TIME_ORIGIN", "0")) != "0":
         warn(f"{path}: its times count from {offset} ms into the recording and were not shifted.")
@@ -86,7 +84,7 @@ def _root(text: str, path: Path) -> Element:
 
 def _read_note(root: Element, path: Path) -> tuple[float, float, dict[str, str]]:
     with contextlib.suppress(ValueError, TypeError, KeyError, AttributeError, RecursionError):
-        note = json.loads(root.findtext(f"HEADER/PROPERTY[@NAME='{_PROPERTY}']", ""))
+        note = json.loads(root.findtext(f"HEADER/PROPERTY[@NAME='{PROPERTY}']", ""))
         if note["version"] > VERSION:
             raise LabeltoolError(f"{path} is from a newer labeltool; upgrade to read it.")
         if math.isfinite(note["end"] - note["start"]):
@@ -109,7 +107,7 @@ def _aligned_spans(root: Element, path: Path, warn: Warn) -> dict[str, _Span]:
     ]
     # A parent's slots must have their times before its children share them out.
     parents = {tier.get("TIER_ID"): tier.get("PARENT_REF") for tier, _ in tiers}
-    spans = {}
+    spans: dict[str, _Span] = {}
     for tier, rows in sorted(tiers, key=lambda pair: _depth(pair[0].get("TIER_ID"), parents)):
         if _share_out({first: second for _, first, second in rows}, times):
             warn(_evenly(path, tier))
@@ -176,96 +174,3 @@ def _in_order(family: list[Element]) -> list[str]:
     while (name := after.pop(names[-1] if names else None, None)) is not None:
         names.append(name)
     return names if len(names) == len(family) else [a.get("ANNOTATION_ID", "") for a in family]
-
-
-def eaf_bytes(grid: Grid, path: Path, audio: Path | None, warn: Warn) -> bytes:
-    root = Element(
-        "ANNOTATION_DOCUMENT",
-        {
-            "AUTHOR": "",
-            "DATE": datetime.now(UTC).isoformat(timespec="seconds"),
-            "FORMAT": "3.0",
-            "VERSION": "3.0",
-            "xmlns:xsi": "http://www.w3.org/2001/XMLSchema-instance",
-            "xsi:noNamespaceSchemaLocation": "http://www.mpi.nl/tools/elan/EAFv3.0.xsd",
-        },
-    )
-    header = SubElement(root, "HEADER", MEDIA_FILE="", TIME_UNITS="milliseconds")
-    if audio:
-        SubElement(header, "MEDIA_DESCRIPTOR", _media(audio, path))
-    order = SubElement(root, "TIME_ORDER")
-    names = _unique_names(grid.tiers)
-    slots: list[tuple[int, Element, str]] = []
-    for identifier, tier in zip(names, grid.tiers, strict=True):
-        kind = _POINT_TYPE if isinstance(tier, PointTier) else _INTERVAL_TYPE
-        element = SubElement(root, "TIER", LINGUISTIC_TYPE_REF=kind, TIER_ID=identifier)
-        for start, end, label in _milliseconds(tier, path):
-            name = f"a{len(slots) // 2 + 1}"
-            holder = SubElement(element, "ANNOTATION")
-            annotation = SubElement(holder, "ALIGNABLE_ANNOTATION", ANNOTATION_ID=name)
-            SubElement(annotation, "ANNOTATION_VALUE").text = label
-            slots += [(start, annotation, "TIME_SLOT_REF1"), (end, annotation, "TIME_SLOT_REF2")]
-    for number, (time, annotation, key) in enumerate(sorted(slots, key=lambda s: s[0]), 1):
-        SubElement(order, "TIME_SLOT", TIME_SLOT_ID=f"ts{number}", TIME_VALUE=str(time))
-        annotation.set(key, f"ts{number}")
-    for kind in (_INTERVAL_TYPE, _POINT_TYPE):
-        SubElement(root, "LINGUISTIC_TYPE", LINGUISTIC_TYPE_ID=kind, TIME_ALIGNABLE="true")
-    renamed = {identifier: name for identifier, name in names.items() if identifier != name}
-    note = {"version": VERSION, "start": grid.start, "end": grid.end, "names": renamed}
-    SubElement(header, "PROPERTY", NAME="lastUsedAnnotationId").text = str(len(slots) // 2)
-    SubElement(header, "PROPERTY", NAME=_PROPERTY).text = json.dumps(note)
-    ElementTree.indent(root, "    ")
-    text, replaced = _NOT_XML.subn(" ", ElementTree.tostring(root, "unicode"))
-    if replaced:
-        warn(f"{path}: XML has no control characters, so {replaced} of them became spaces.")
-    if any(abs(time - round(time, 3)) > 1e-9 for tier in grid.tiers for time in _times(tier)):
-        warn(f"{path}: ELAN keeps whole milliseconds, so the times were rounded.")
-    return f'<?xml version="1.0" encoding="UTF-8"?>\n{text}\n'.encode()
-
-
-def _media(audio: Path, path: Path) -> dict[str, str]:
-    kind = "audio/x-wav" if audio.suffix.lower() == ".wav" else "audio/*"
-    media = {"MEDIA_URL": audio.resolve().as_uri(), "MIME_TYPE": kind}
-    with contextlib.suppress(ValueError):  # Windows has no relative path to another drive.
-        relative = Path(os.path.relpath(audio, path.parent)).as_posix()
-        media["RELATIVE_MEDIA_URL"] = relative if relative[:3] == "../" else "./" + relative
-    return media
-
-
-def _unique_names(tiers: list[Tier]) -> dict[str, str]:
-    """Each tier's true name by the name that it gets in ELAN."""
-    names: dict[str, str] = {}
-    for number, tier in enumerate(tiers, 1):
-        identifier = " ".join(_NOT_XML.sub(" ", tier.name).split())
-        while not identifier or identifier in names:
-            identifier = f"{identifier or 'tier'}-{number}"
-        names[identifier] = tier.name
-    return names
-
-
-def _times(tier: Tier) -> list[float]:
-    if isinstance(tier, PointTier):
-        return [point.time for point in tier.items]
-    return [time for item in tier.items if item.label for time in (item.start, item.end)]
-
-
-def _milliseconds(tier: Tier, path: Path) -> list[tuple[int, int, str]]:
-    """Annotations of at least 1 ms that never overlap."""
-    if min(_times(tier), default=0.0) < -0.0005:
-        raise LabeltoolError(
-            f"{path}: ELAN has no times before zero, and tier {quoted(tier.name)} does; "
-            'use "Shift times to" in Praat first.'
-        )
-    if isinstance(tier, PointTier):
-        items = [Interval(point.time, point.time, point.label) for point in tier.items]
-    else:
-        # An empty interval is a gap, unless it is needed to keep a boundary between two.
-        following = [*(item.label for item in tier.items[1:]), "end"]
-        pairs = zip(tier.items, following, strict=False)
-        items = [item for item, after in pairs if item.label or (not after and item.end > 0)]
-    rows, end = [], 0
-    for item in items:
-        start = max(end, round(item.start * 1000))
-        end = max(start + 1, round(item.end * 1000))
-        rows.append((start, end, item.label))
-    return rows

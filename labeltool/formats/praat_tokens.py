@@ -31,11 +31,11 @@ _NUMBER = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)(?:(%)|/(\d+\.
 class Tokens:
     """``kinds`` has a letter for each value (n, s or <), so that a run of items is one match."""
 
-    def __init__(self, text: str, path: Path, warn: Warn) -> None:
-        self.text, self.path, self.warn = text, path, warn
+    def __init__(self, text: str, start: int, path: Path, warn: Warn) -> None:
+        self.text, self.start, self.path, self.warn = text, start, path, warn
         self.at = 0
         self._has_commas = False
-        self.values = _split(text)
+        self.values = _split(text, start)
         if '"' in self.values:
             self._mend_quotes()
         self.kinds = "".join(map(itemgetter(0), self.values)).translate(_KINDS)
@@ -44,7 +44,7 @@ class Tokens:
         """Scripts often forget to double the quotes in a label; the long format shows its end."""
         line = self.line(self.values.index('"'))
         self.text = _LABEL_LINE.sub(_with_doubled_quotes, self.text)
-        self.values = _split(self.text)
+        self.values = _split(self.text, self.start)
         if '"' not in self.values:
             self.warn(f"{self.path}, line {line}: a quote in a label was not doubled; it was kept.")
             return
@@ -79,7 +79,7 @@ class Tokens:
 
     def numbers(self, items: range, offset: int) -> list[float]:
         try:
-            numbers = list(map(float, self.values[items.start + offset : items.stop : items.step]))
+            numbers = list(map(float, self._column(items, offset)))
             if math.isfinite(sum(numbers)):
                 return numbers
         except ValueError:
@@ -87,7 +87,10 @@ class Tokens:
         return [self._number(index + offset) for index in items]
 
     def strings(self, items: range, offset: int) -> list[str]:
-        return _unquote(self.values[items.start + offset : items.stop : items.step])
+        return _unquote(self._column(items, offset))
+
+    def _column(self, items: range, offset: int) -> list[str]:
+        return self.values[items.start + offset : items.stop : items.step]
 
     def _number(self, index: int) -> float:
         """Praat also takes ``1/3``, ``50%`` and trailing letters."""
@@ -104,7 +107,7 @@ class Tokens:
         raise self.error(f"{quoted(self.values[index])} is not a number", index)
 
     def _match(self, index: int) -> re.Match[str]:
-        return next(islice(_TOKEN.finditer(self.text), index, None))
+        return next(islice(_TOKEN.finditer(self.text, self.start), index, None))
 
     def line(self, index: int) -> int:
         position = min(self._match(index).start(1), len(self.text.rstrip()))
@@ -130,8 +133,8 @@ class Tokens:
         )
 
 
-def _split(text: str) -> list[str]:
-    values = _TOKEN.findall(text)
+def _split(text: str, start: int) -> list[str]:
+    values = _TOKEN.findall(text, start)
     while values and not values[-1]:
         values.pop()
     return values
@@ -144,4 +147,5 @@ def _with_doubled_quotes(line: re.Match[str]) -> str:
 
 
 def _unquote(values: list[str]) -> list[str]:
-    return [value[1:-1].replace('""', '"') for value in values]
+    plain = {value: value[1:-1].replace('""', '"') for value in set(values)}
+    return list(map(plain.__getitem__, values))

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from labeltool.errors import LabeltoolError, Warn, ignore
-from labeltool.formats import htk, source, textgrid, textgrid_binary, xlabel
+from labeltool.formats import eaf, htk, source, textgrid, textgrid_binary, xlabel
 from labeltool.formats.finding import beside, has_timed_labels
 from labeltool.formats.transcription import from_grid
 from labeltool.tobi.tiers import Grid
@@ -24,7 +24,7 @@ def read_transcription(
 
 def read_grid(path: str | Path, warn: Warn = ignore) -> Grid:
     """Every tier of a label file, or of the xlabel set that it belongs to."""
-    first, *rest = (_read_file(file, warn) for file in files_of(Path(path)))
+    first, *rest = (_read_file(file, warn) for file in files_of(Path(path), warn))
     for grid in rest:
         first = Grid(
             min(first.start, grid.start), max(first.end, grid.end), first.tiers + grid.tiers
@@ -32,7 +32,7 @@ def read_grid(path: str | Path, warn: Warn = ignore) -> Grid:
     return first
 
 
-def files_of(path: Path) -> list[Path]:
+def files_of(path: Path, warn: Warn = ignore) -> list[Path]:
     """The files that are read with ``path``, itself included, in the order of their tiers."""
     if path.suffix.lower() not in (*xlabel.ROLE_OF, xlabel.OTHER_SUFFIX):
         return [path]
@@ -41,6 +41,8 @@ def files_of(path: Path) -> list[Path]:
     if note and path.name.endswith(own := note.suffixes[note.place]):
         stem = path.name.removesuffix(own)
         files = [path.with_name(stem + suffix) for suffix in note.suffixes]
+        for lost in (file for file in files if not file.is_file()):
+            warn(f"{lost} was written with {path.name} but is not there, so its tier is missing.")
         files, named = [file for file in files if file.is_file()], path.with_name(stem + ".words")
     roles = {xlabel.ROLE_OF.get(file.suffix.lower()): file for file in (*files, path)}
     for file in beside(named, tuple(xlabel.ROLE_OF)):
@@ -55,8 +57,9 @@ def _read_file(path: Path, warn: Warn) -> Grid:
     data = source.read_bytes(path)
     if data.startswith(textgrid_binary.MAGIC):
         return textgrid_binary.parse(data, path, warn)
-    from labeltool.formats import eaf
-
+    if b"ooTextFile" in data[:40] and b"\0" in data.rstrip(b"\0"):
+        warn(f"{path} has null bytes, which were passed over as Praat does; check its labels.")
+        data = data.replace(b"\0", b"")
     text = eaf.declared_text(data) or source.decode(data, path, warn)
     if textgrid.is_textgrid(text):
         return textgrid.parse(text, path, warn)

@@ -3,6 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
+from typing import TypeVar
 
 from labeltool.errors import LabeltoolError, Warn
 from labeltool.formats.source import quoted
@@ -11,7 +12,7 @@ from labeltool.tobi.tiers import END, Interval, IntervalTier, PointTier, Tier
 from labeltool.tobi.transcription import TIER_NAMES, Transcription
 
 ROLES = ("words", "phones", "tones", "breaks")
-"""The roles for which a tier can be chosen, by its name or its number from 1."""
+"""The roles for which a tier can be chosen, by its name or (but for phones) its number."""
 NO_TIER = "none"
 _NEAR = 0.02
 _PLAIN_NAMES = {
@@ -20,7 +21,8 @@ _PLAIN_NAMES = {
     "comments": ("comments", "comment"),
 }
 
-_Score = tuple[int, ...] | None
+_Tier = TypeVar("_Tier", bound=Tier)
+_Score = tuple[float, ...] | None
 
 
 class AmbiguousTiers(LabeltoolError):
@@ -57,20 +59,24 @@ def find_roles(
     own = own_tiers(tiers)
     roles: dict[str, Tier | None] = dict(own)
     for role, name in chosen.items():
-        tier = _named(tiers, name, path, role)
-        # A file that we saved has the chosen tier under the name of its role.
-        if tier is None and name != NO_TIER and not own:
-            names = ", ".join(quoted(tier.name) for tier in tiers)
-            raise LabeltoolError(
-                f"{path} has no tier {quoted(name)}; give --{role}-tier one of {names}."
-            )
-        if tier is not None and any(tier is t for r, t in roles.items() if r != role):
+        # In a file that we saved, the chosen tier has moved and has the name of its role.
+        found = _matching(tiers, name) or _numbered(tiers, "" if own or role == "phones" else name)
+        if not found and name != NO_TIER:
+            if not own:
+                names = ", ".join(quoted(tier.name) for tier in tiers)
+                raise LabeltoolError(
+                    f"{path} has no tier {quoted(name)}; give --{role}-tier one of {names}."
+                )
+            warn(f"{path} has no tier {quoted(name)}, so its usual {role} were taken.")
+            continue
+        if len(found) > 1 and not own and role != "phones":
+            raise AmbiguousTiers(path, role, _choices(found, tiers))
+        if found and any(found[0] is tier for other, tier in roles.items() if other != role):
             raise LabeltoolError(
                 f"{path}: tier {quoted(name)} already has another role; "
                 f"give --{role}-tier a different one."
             )
-        if tier is not None or name == NO_TIER:
-            roles[role] = tier
+        roles[role] = found[0] if found else None
     if not own:
         _Search(tiers, roles, path, warn).run()
     return {role: tier for role, tier in roles.items() if tier is not None and role != "phones"}
@@ -84,10 +90,10 @@ def find_phones(
     name = (tiers or {}).get("phones")
     if name == NO_TIER:
         return None
-    if name and (chosen := _matching(candidates, name)):
-        return next(tier for tier in candidates if tier is chosen[0])
     words = transcription.words.items
     words = words[:: len(words) // 200 + 1]
+    if name and (chosen := _matching(candidates, name)):
+        return max(chosen, key=lambda tier: _fit(tier, words))
     best, best_score = None, (0.0, 0)
     for tier in candidates:
         clues = Clues(tier)
@@ -114,18 +120,13 @@ def _is_near(times: list[float], time: float) -> bool:
     return index < len(times) and times[index] <= time + _NEAR
 
 
-def _matching(tiers: Sequence[Tier], name: str) -> list[Tier]:
+def _matching(tiers: list[_Tier], name: str) -> list[_Tier]:
     exact = [tier for tier in tiers if tier.name == name]
     return exact or [t for t in tiers if t.name.strip().casefold() == name.strip().casefold()]
 
 
-def _named(tiers: list[Tier], name: str, path: Path, role: str) -> Tier | None:
-    found = _matching(tiers, name)
-    if len(found) > 1 and not own_tiers(tiers):
-        raise AmbiguousTiers(path, role, _choices(found, tiers))
-    if not found and name.isdecimal() and 1 <= int(name) <= len(tiers) and not own_tiers(tiers):
-        return tiers[int(name) - 1]
-    return found[0] if found else None
+def _numbered(tiers: list[Tier], name: str) -> list[Tier]:
+    return [tier for number, tier in enumerate(tiers, 1) if str(number) == name]
 
 
 def _choices(among: list[Tier], tiers: list[Tier]) -> list[str]:
@@ -219,6 +220,8 @@ def _as_words(clues: Clues) -> _Score:
     if not clues.are_text:
         if rank < 2 or clues.tone_share > 0.5:
             return None
+        if clues.number_share > 0.5 and not clues.are_codes:
+            return 3, 0.5  # Spoken digits beat only a tier that nothing names as words.
         return (2 if clues.labels else 0), rank
     if not rank:
         named = clues.rank("phones") or clues.rank("tones") > 1 or clues.rank("breaks") > 1

@@ -1,8 +1,12 @@
 """Praat's TextGrid: every text form is read, and the long form is written."""
 
 import re
+from collections import deque
+from dataclasses import fields
+from itertools import repeat
 from operator import eq
 from pathlib import Path
+from typing import Any, TypeVar
 
 from labeltool.errors import LabeltoolError, Warn, ignore
 from labeltool.formats.praat_tokens import Tokens
@@ -11,7 +15,7 @@ from labeltool.formats.source import quoted
 from labeltool.tobi.tiers import END, START, Grid, Interval, IntervalTier, Point, PointTier, Tier
 
 _HEADER = re.compile(r'ooTextFile[^\n"]*"?|(Praat chronological TextGrid text file)"?')
-_CLASS = re.compile(r'\s*(?:Object class\s*=\s*)?"?(\w+)')
+_Item = TypeVar("_Item", Point, Interval)
 
 
 class GappedTier(IntervalTier):
@@ -27,16 +31,8 @@ def is_textgrid(text: str) -> bool:
 def parse(text: str, path: Path, warn: Warn) -> Grid:
     header = _HEADER.search(text, 0, 200)
     assert header is not None
-    kind = None if header[1] else _CLASS.match(text, header.end())
-    body = text.find("\n", kind.end()) if kind else header.end()
-    # Line ends stand in for the header, so that messages give the right line.
-    tokens = Tokens("\n" * text.count("\n", 0, body) + text[body:], path, warn)
-    if header[1]:
-        grid = _chronological(tokens)
-    elif kind and body > 0:
-        grid = _object(tokens, kind[1])
-    else:
-        raise tokens.cut_off("in its header")
+    tokens = Tokens(text, header.end(), path, warn)
+    grid = _chronological(tokens) if header[1] else _object(tokens)
     return settle(grid, path, warn)
 
 
@@ -46,31 +42,33 @@ def settle(grid: Grid, path: Path, warn: Warn) -> Grid:
         raise LabeltoolError(f"{path} ends before it starts; correct xmin and xmax at its top.")
     grid = repair(grid, path, warn)
     for index, tier in enumerate(grid.tiers):
-        if isinstance(tier, IntervalTier) and tier.items and not _is_tiled(tier):
-            grid.tiers[index] = tier = GappedTier(tier.name, tier.items, tier.span)
-        if tier.span == (grid.start, grid.end):
-            tier.span = None
+        span = None if tier.span == (grid.start, grid.end) else tier.span
+        covered = extent(tier) in (None, tier.span)
+        if isinstance(tier, IntervalTier) and not (covered and _has_no_gaps(tier.items)):
+            grid.tiers[index] = GappedTier(tier.name, tier.items, span)
+        tier.span = span
     return grid
 
 
 def wrong_object(path: Path, kind: str) -> LabeltoolError:
     return LabeltoolError(
-        f"{path} holds a Praat {kind}, not one TextGrid; "
+        f"{path} holds a Praat {quoted(kind)}, not one TextGrid; "
         "in Praat, select the TextGrid alone and save it as a text file."
     )
 
 
-def _is_tiled(tier: IntervalTier) -> bool:
-    items = tier.items
-    return extent(tier) == tier.span and all(map(eq, map(END, items), map(START, items[1:])))
+def _has_no_gaps(intervals: list[Interval]) -> bool:
+    return all(map(eq, map(END, intervals), map(START, intervals[1:])))
 
 
-def _object(tokens: Tokens, kind: str) -> Grid:
+def _object(tokens: Tokens) -> Grid:
+    kind = tokens.string().partition(" ")[0]  # A version number may follow.
     if kind == "Collection" and tokens.number() == 1:
         kind, _ = tokens.string(), tokens.string()
     if kind in ("IntervalTier", "TextTier"):
         tier = _tier(tokens, kind, tokens.path.stem, last=True)
-        return Grid(*(tier.span or (0, 0)), [tier])
+        start, end = tier.span or (0, 0)
+        return Grid(start, end, [tier])
     if kind != "TextGrid":
         raise wrong_object(tokens.path, kind)
     grid = Grid(tokens.number(), tokens.number())
@@ -95,7 +93,7 @@ def _object(tokens: Tokens, kind: str) -> Grid:
 
 
 def _class_and_name(tokens: Tokens) -> tuple[str, str]:
-    kind = tokens.string().partition(" ")[0]  # A version number may follow.
+    kind = tokens.string().partition(" ")[0]
     if kind not in ("IntervalTier", "TextTier", "PointTier"):
         raise tokens.error(f"a tier should start here, not {quoted(kind)}", tokens.at - 1)
     return kind, tokens.string()
@@ -109,14 +107,14 @@ def _tier(tokens: Tokens, kind: str, name: str, last: bool) -> Tier:
         noun, shape = "intervals", "nns"
         run = tokens.run(shape)
         columns = tokens.numbers(run, 0), tokens.numbers(run, 1), tokens.strings(run, 2)
-        tier = IntervalTier(name, list(map(Interval, *columns)), span)
+        tier = IntervalTier(name, _in_bulk(Interval, *columns), span)
         whole = bool(run) and tier.items[-1].end >= span[1] - MAX_ROUNDING
         beyond = all(item.start >= span[1] for item in tier.items[declared:])
     else:
         noun, shape = "points", "ns"
         run = tokens.run(shape)
         tier = PointTier(
-            name, list(map(Point, tokens.numbers(run, 0), tokens.strings(run, 1))), span
+            name, _in_bulk(Point, tokens.numbers(run, 0), tokens.strings(run, 1)), span
         )
         whole = False
         beyond = all(item.time > span[1] for item in tier.items[declared:])
@@ -142,6 +140,15 @@ def _tier(tokens: Tokens, kind: str, name: str, last: bool) -> Tier:
     return tier
 
 
+def _in_bulk(kind: type[_Item], *columns: list[Any]) -> list[_Item]:
+    """``list(map(kind, *columns))`` in half the time: a frozen dataclass is slow to construct."""
+    items = list(map(object.__new__, repeat(kind, len(columns[0]))))
+    for index, field in enumerate(fields(kind)):
+        values = columns[index] if index < len(columns) else repeat(field.default)
+        deque(map(getattr(kind, field.name).__set__, items, values), maxlen=0)
+    return items
+
+
 def _chronological(tokens: Tokens) -> Grid:
     grid = Grid(tokens.number(), tokens.number())
     for _ in range(int(tokens.number())):
@@ -157,13 +164,20 @@ def _chronological(tokens: Tokens) -> Grid:
             tier.items.append(Point(tokens.number(), tokens.string()))
         else:
             tier.items.append(Interval(tokens.number(), tokens.number(), tokens.string()))
-    # This form states no counts, so only a tier that stops short shows that the end is missing.
+    # This form states no counts. It is cut off if a gapless tier stops where the file does.
+    latest = max((_start(tier.items[-1]) for tier in grid.tiers if tier.items), default=grid.start)
     for tier in grid.tiers:
         if isinstance(tier, IntervalTier) and tier.span:
-            end = max(map(END, tier.items), default=tier.span[0])
-            if end < tier.span[1] - MAX_ROUNDING:
-                raise tokens.cut_off(f"where tier {quoted(tier.name)} has reached {end:g} s")
+            first, last = extent(tier) or (tier.span[0], tier.span[0])
+            gapless = first == tier.span[0] and _has_no_gaps(tier.items)
+            short = not tier.items or last < tier.span[1] - MAX_ROUNDING
+            if gapless and short and latest <= last:
+                raise tokens.cut_off(f"where tier {quoted(tier.name)} has reached {last:g} s")
     return grid
+
+
+def _start(item: Point | Interval) -> float:
+    return item.time if isinstance(item, Point) else item.start
 
 
 def textgrid_bytes(grid: Grid, warn: Warn = ignore) -> bytes:

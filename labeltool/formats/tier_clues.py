@@ -30,6 +30,10 @@ _BREAK = re.compile(r"[0-6][-pmrt?]{0,2}|[Xx]")
 _ARPABET = re.compile(
     r"(?:A[AEHOWXY]|E[HRY]|I[HXY]|O[WY]|U[HW])[012]?|[CDHJSTZ]H|NG|DX|[BDFGKLMNPRSTVWYZ]"
 )
+_WORD_CLASS = re.compile(
+    r"NN\w?S?|VB\w?|JJ\w?|RB|DT|PRP\$?|MD|CC|NOUN|VERB|ADJ|ADV|ADP|DET|PRON|PROPN|AUX"
+    r"|[Cc]ontent|[Ff]unction"
+)
 _HAN = re.compile("[\u3400-\u9fff]")
 
 
@@ -52,7 +56,7 @@ class Clues:
         certain, possible = (names.split() for names in _NAMES[role])
         words = [part for part in self.parts if not part.isdigit()]
         if words and words[-1] in certain:
-            return 3
+            return 2 if self.is_named_otherwise else 3
         if self.is_named_otherwise:
             return 0
         return 2 if set(words) & set(certain) else int(bool(set(words) & set(possible)))
@@ -103,8 +107,10 @@ class Clues:
 
     @cached_property
     def are_codes(self) -> bool:
-        """A few short classes over and over, such as C and F for content and function words."""
+        """Classes of words or syllables, such as C and F for content and function words."""
         kinds = set(self.labels)
+        if self._share(_WORD_CLASS) > 0.7:
+            return True
         if not kinds or not all(len(kind) <= 2 and kind.isascii() for kind in kinds):
             return False
         return kinds <= set("CFSWsw") or 2 * len(kinds) <= min(len(self.labels), 8)

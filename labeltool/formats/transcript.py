@@ -7,6 +7,8 @@ from pathlib import Path
 
 from labeltool.errors import LabeltoolError, Warn, ignore
 from labeltool.formats import source
+from labeltool.formats.eaf import is_eaf
+from labeltool.formats.finding import is_timed
 
 _PLAIN = str.maketrans(
     dict.fromkeys("‘’‚‛ʼ´`′", "'")
@@ -36,10 +38,12 @@ _NOTE = re.compile(
 _SPEAKER = re.compile(
     r"(?:>> ?)?\*?([^\W\d_][\w.'\-]{0,24}(?: #?[\w.'\-]{1,24}){0,2}) ?(?::(?!\d|/)|：)"
 )
-_ROLE = re.compile(r"(?:speaker|sprecher|interviewe[re]|participant|subject|mrs?|ms|dr)\b", re.I)
+_SPEAKER_CODE = re.compile(
+    r"[A-Z]|[A-Za-z]+_?\d+|(?i:speaker|sprecher|interviewe[re]|participant|subject)\b.*"
+)
 _SPOKEN_OPENING = re.compile(
     r"note|warning|caution|attention|remember|listen|look|first|second|third|finally|example"
-    r"|yes|no|well|so|now|okay|step|chapter|rule|achtung|注意|.*[说道是]",
+    r"|he|she|they|we|yes|no|well|so|now|okay|step|chapter|rule|achtung|注意|.*[说道是]",
     re.IGNORECASE,
 )
 _WRAPPED_HYPHEN = re.compile(r"\b([^\W\d_]+)-\n([^\W\d_]+)")
@@ -52,6 +56,8 @@ def read_transcript(path: str | Path, warn: Warn = ignore) -> str:
     text = source.decode(source.read_bytes(path, source.MAX_TRANSCRIPT_MB), path, warn)
     if text.startswith("{\\rtf"):
         raise LabeltoolError(f"{path} is rich text (RTF); save it as plain text.")
+    if is_timed(text, path) or is_eaf(text):
+        raise LabeltoolError(f"{path} holds timed labels, not plain text; give it as --words.")
     text = clean_transcript(text, lambda message: warn(f"{path}: {message}"))
     if not any(map(str.isalnum, text)):
         raise LabeltoolError(f"{path} holds no words; type what is said in the recording into it.")
@@ -68,9 +74,11 @@ def clean_transcript(text: str, warn: Warn = ignore) -> str:
     text = re.sub("\xad\n?", "", text.translate(_PLAIN))
     text = _TIME_STAMP.sub("", text)
     text = re.sub(r"(?<=\w)\[[\w']+\](?=-)", "", text)  # wor[d]- is the fragment wor-
-    text = _NOTE.sub(" ", text)
-    lines = [" ".join(line.split()) for line in text.split("\n")]
-    text = "\n".join(_without_speakers(lines, warn))
+    # A line that holds only a note must not become the blank line that ends a paragraph.
+    marked = _NOTE.sub("\0", text).split("\n")
+    spoken = ((line, " ".join(line.replace("\0", " ").split())) for line in marked)
+    lines = [clean for line, clean in spoken if clean or "\0" not in line]
+    text = _without_speakers(lines, warn)
     text = _DASH.sub(" — ", _WRAPPED_HYPHEN.sub(_unwrapped, text))
     text = re.sub(f"(?<=[{_CHINESE}])\n(?=[{_CHINESE}])", "", text)
     paragraphs = (_tidied(paragraph) for paragraph in text.split("\n\n"))
@@ -84,32 +92,39 @@ def _tidied(paragraph: str) -> str:
     return paragraph.strip()
 
 
-def _without_speakers(lines: list[str], warn: Warn) -> list[str]:
+def _without_speakers(lines: list[str], warn: Warn) -> str:
+    names = _speakers(lines)
+    text = "\n".join(lines)
+    if not names:
+        return text
+    listed = ", ".join(f'"{name}:"' for name in names[:5])
+    warn(f"speaker names were left out ({listed}); if one was spoken, remove its colon.")
+    known = set(names)
+
+    def turn(found: re.Match[str]) -> str:
+        return "\n\n" if found[1] in known or _SPEAKER_CODE.fullmatch(found[1]) else found[0]
+
+    return re.sub(rf"(?:^|(?<=[.?!]) ){_SPEAKER.pattern}", turn, text, flags=re.MULTILINE)
+
+
+def _speakers(lines: list[str]) -> list[str]:
     """``Ann:`` opens a turn, but ``Remember:`` and ``He said:`` are spoken."""
-    found = {n: match for n, line in enumerate(lines) if (match := _SPEAKER.match(line))}
-    names = [match[1] for match in found.values()]
-    repeated = {name for name, count in Counter(names).items() if count > 1}
-    removed = {}
-    for number, match in found.items():
-        name, parts = match[1], match[1].split()
-        before = lines[number - 1] if number else ""
-        at_start = not before or before[-1] in '.?!"。？！' or number - 1 in found
-        capitals = not any(part[0].islower() for part in parts)
-        code = _ROLE.match(name) or re.fullmatch(r"[A-Z]|[A-Za-z]+_?\d+", name)
-        one_name = len(parts) == 1 or len(names) > 1 or not lines[number].isupper()
+    found = {n: match[1] for n, line in enumerate(lines) if (match := _SPEAKER.match(line))}
+    counts = Counter(found.values())
+    dialogue = len(found) > 1 and 2 * len(found) > sum(map(bool, lines))
+    names = []
+    for number, name in found.items():
+        parts, before = name.split(), lines[number - 1] if number else ""
         if _SPOKEN_OPENING.fullmatch(parts[0]):
             continue
-        if (
-            code
-            or (name in repeated and (capitals or len(parts) == 1))
-            or (capitals and at_start and one_name)
-        ):
-            lines[number] = "\n" + lines[number][match.end() :].lstrip()
-            removed[name] = None
-    if removed:
-        listed = ", ".join(f'"{name}:"' for name in list(removed)[:5])
-        warn(f"speaker names were left out ({listed}); if one was spoken, remove its colon.")
-    return lines
+        at_start = not before or before[-1] in '.?!"。？！'
+        capitals = not any(part[0].islower() for part in parts)
+        # In all capitals, several words before a colon look like a name whatever they are.
+        like_a_name = capitals and (len(parts) == 1 or not lines[number].isupper())
+        regular = (dialogue or counts[name] > 1) and (capitals or len(parts) == 1)
+        if _SPEAKER_CODE.fullmatch(name) or regular or (like_a_name and at_start):
+            names.append(name)
+    return list(dict.fromkeys(names))
 
 
 def _unwrapped(found: re.Match[str]) -> str:

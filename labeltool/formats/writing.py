@@ -5,6 +5,7 @@ from pathlib import Path
 
 from labeltool.errors import LabeltoolError, Warn, ignore
 from labeltool.formats import xlabel
+from labeltool.formats.eaf_writer import eaf_bytes
 from labeltool.formats.finding import beside
 from labeltool.formats.repair import repair
 from labeltool.formats.roles import AmbiguousTiers, find_roles
@@ -36,8 +37,6 @@ def grid_files(
     if suffix == ".textgrid":
         return {path: textgrid_bytes(grid)}
     if suffix == ".eaf":
-        from labeltool.formats.eaf import eaf_bytes
-
         return {path: eaf_bytes(grid, path, audio, warn)}
     if suffix not in xlabel.ROLE_OF:
         raise LabeltoolError(

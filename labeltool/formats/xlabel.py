@@ -34,7 +34,7 @@ _NOTE = "comment labeltool "
 _ROW = re.compile(r"\s*([-+]?(?:\d+[.,]?\d*|\.\d+)(?:[eE][-+]?\d+)?)(?:\s+-?\d+(?!\S))?(?:\s(.*))?")
 _HEADER_END = re.compile(r"^[ \t]*#[ \t]*$", re.MULTILINE)
 _KEYWORD = re.compile(r"^(?:signal|nfields|separator|color|font) ", re.MULTILINE)
-_BARE_ROW = re.compile(r"\s*\d+\.\d+\s+(-?\d+)(?:\s.*)?")
+_BARE_ROW = re.compile(r"\s*\d+\.\d+\s+(?:-1|\d{2,3})(?:\s.*)?")
 _SEPARATORS = ";|~^@$&=\\"
 
 
@@ -55,9 +55,9 @@ def is_xlabel(text: str) -> bool:
     if end := _HEADER_END.search(head):
         first = head[end.end() :].strip().partition("\n")[0]
         return not first or bool(_ROW.fullmatch(first) or _KEYWORD.search(head, 0, end.start()))
-    # Without a header, the colour gives it away: a whole number that is not the next start.
+    # Without a header, the colour gives it away: a whole number after a decimal.
     rows = [_BARE_ROW.fullmatch(line) for line in head.split("\n")[:20] if line.strip()]
-    return bool(rows) and all(rows)
+    return all(rows) and (len(rows) > 1 or any(len(row[0].split()) <= 3 for row in rows if row))
 
 
 def read_note(text: str, path: Path) -> Note | None:
