@@ -35,7 +35,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="the JSON file to write, compressed if its name ends in .gz",
     )
     parser.add_argument(
-        "--model", metavar="FILE", type=Path, help="for a study: the model to start from"
+        "--model", metavar="FILE", type=Path, help="for a study: the old model to compare with"
     )
     parser.add_argument("--data", metavar="TEXT", help="how the model names its training data")
     parser.add_argument("--licence", "--license", metavar="TEXT", help="the data's licence")
@@ -55,7 +55,9 @@ def _train_methods(args: argparse.Namespace) -> None:
     from predictors import evaluation
 
     if args.model:
-        raise LabeltoolError("A named method is trained from nothing; leave out --model.")
+        raise LabeltoolError(
+            "--model is for training on a study with no method named; leave it out."
+        )
     lang = language(args)
     methods = [(task, name) for task in TASKS if (name := getattr(args, task))]
     options = share_options(set_options(args), methods)

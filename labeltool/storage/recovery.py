@@ -119,7 +119,7 @@ def _last_save(contents: Contents) -> tuple[Path, str | None, int]:
     ours, but its edits are still offered.
     """
     path, checksum, saved = Path(contents.header["path"]), contents.header["checksum"], 0
-    begun = []
+    begun: list[records.Record] = []
     for count, event in enumerate(contents.events, 1):
         if "saved" in event:
             path, checksum, saved, begun = Path(event["path"]), event["saved"], count, []

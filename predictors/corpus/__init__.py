@@ -35,6 +35,8 @@ def _documents(text: str, name: str, lang: str, warn: Callable[[str], None]) -> 
     start = text[:20_000]
     if lang != "zh" and 2 * len(marked.HAN.findall(start)) > len(re.findall("[A-Za-z]+", start)):
         raise PredictorError(f"{name} is in Chinese; add --lang zh.")
+    if lang == "zh" and start.strip() and not marked.HAN.search(start):
+        raise PredictorError(f"{name} has no Chinese in it; leave out --lang zh.")
     if layout := find_layout(lines):
         return read_table(lines, layout, name, lang)
     if lang == "zh" and marked.LEVEL.search(text):

@@ -16,7 +16,8 @@ from predictors.text import split_text
 HAN = re.compile("[\u3400-\u9fff]")
 LEVEL = re.compile(r"[#＃]([0-9０-９])")
 BAR = re.compile(r"(\|\|?|[‖｜])")
-_LINE_NUMBER = re.compile(r"^(?:[A-Za-z_-]*\d[\w.-]*\t|\d{4,} +)")
+# Without a tab after it, a line's number must be one that no sentence would start with.
+_LINE_NUMBER = re.compile(r'^"?(?:0[0-9]{2,}|[0-9]{6,})"?[ ,;]+')
 _PINYIN = re.compile(r"[A-Za-züv:]+[1-6]\b")
 _NAME = re.compile(r"#(?:\s+(.*))?")
 _ACCENT = re.compile(r"(?<![\w*])\*(?=[^\w\s*]*\w)")
@@ -45,7 +46,7 @@ def read_levels(lines: list[str], name: str, warn: Callable[[str], None]) -> lis
         elif not LEVEL.search(line):
             unmarked.append(number)
         else:
-            passage = _without_levels(_LINE_NUMBER.sub("", line.lstrip()), f"{name}, line {number}")
+            passage = _without_levels(_sentence_in(line), f"{name}, line {number}")
             part = split_text(passage.text, "zh")
             cuts += _label(part, passage, name)
             last = _last_spoken(part.words)
@@ -62,6 +63,13 @@ def read_levels(lines: list[str], name: str, warn: Callable[[str], None]) -> lis
             "split there; raw text gets no such help, so scores are a little high."
         )
     return [document for document in documents if document.sentences]
+
+
+def _sentence_in(line: str) -> str:
+    """A line without its number, its other columns, or a spreadsheet's quotes around cells."""
+    line = line.strip()
+    text = _LINE_NUMBER.sub("", "".join(filter(LEVEL.search, line.split("\t"))))
+    return text[1:-1] if text != line and line[0] == '"' == text[:1] == text[-1:] else text
 
 
 def _without_levels(line: str, where: str) -> Passage:

@@ -42,8 +42,9 @@ def check_labels(documents: Sequence[Document], task: Task, *, to_train: bool) -
             f"The corpus has no {task[:-1]} labels; add them, or leave out --{task}."
         )
     if to_train and total < MIN_WORDS:
+        also = ", all of one class" if positive in (0, total) else ""
         raise PredictorError(
-            f"The corpus is too small to train on: it has {total} labelled words; "
+            f"The corpus is too small to train on: it has {total} labelled words{also}; "
             f"give at least {MIN_WORDS}, and thousands for a good model."
         )
     if positive in (0, total):
