@@ -27,7 +27,7 @@ class HmmTagger(SentenceBreaks):
         "tags": FULL_TAGS,
         "input": Setting("syllables", "one token for each", choices=("syllables", "words")),
         "context": Setting(12, "most earlier break tags to look at", limits=(0, 24)),
-        "pruning": Setting(2.0, "bits that a longer context must gain", limits=(0, 1000)),
+        "pruning": Setting(6.0, "bits that a longer context must gain", limits=(0, 1000)),
         "window": Setting(2, "tags in C: 2 is t t+1, 3 is t-1 t t+1", limits=(1, 3)),
     }
 
@@ -73,7 +73,7 @@ class HmmTagger(SentenceBreaks):
         return juncture.syllables - 1 if self.options["input"] == "syllables" else 0
 
     def _windows(self, found: Sequence[Juncture]) -> list[tuple[str, ...]]:
-        return [self.classes.of_all(tags[-self.options["window"] :]) for tags in tags_around(found)]
+        return [tags[-self.options["window"] :] for tags in tags_around(found, self.classes.of)]
 
     def lexical(self, window: Sequence[str]) -> tuple[float, float]:
         """log p(t | C) / p(t) for both tags. A window seen once or never loses its first tag."""

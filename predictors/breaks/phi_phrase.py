@@ -80,8 +80,10 @@ def phi_ends(words: Sequence[Word], lang: str) -> set[int]:
 
 
 def _has_head(chunk: Chunk, words: Sequence[Word]) -> bool:
-    """German rule 1: a finite auxiliary or modal alone is no lexical head."""
-    if chunk.stop - chunk.start == 1 and words[chunk.start].tag in ("VAFIN", "VMFIN"):
+    """An auxiliary or modal alone is no lexical head (German rule 1), nor is the English copula."""
+    first = words[chunk.start]
+    auxiliary = first.tag in ("VAFIN", "VMFIN", "MD") or first.lemma == "be"
+    if auxiliary and chunk.stop - chunk.start == 1:
         return False
     if chunk.kind == "pronoun":
         return (
@@ -112,7 +114,7 @@ def _german_leans_back(chunk: Chunk, words: Sequence[Word]) -> bool:
     if first in ("PTKVZ", "APPO", "APZR"):  # Rule 3: verb particles, and postpositions alike.
         return True
     if chunk.kind == "pronoun":
-        return before.startswith("V")
+        return before.startswith("V") or before in ("PPER", "PRF")
     final = chunk.stop == len(words) or words[chunk.stop].tag == "KON"
     return chunk.kind == "vx" and chunk.stop - chunk.start == 1 and final  # Rule 4.
 

@@ -74,8 +74,8 @@ class PhraseHmm(SentenceBreaks):
         )
 
     def _join(self, pairs: Mapping[tuple[int, ...], int]) -> None:
-        self._pairs = pairs
-        katz = KatzModel(pairs, len(self.models) + 1)
+        self._pairs = dict(sorted(pairs.items()))
+        katz = KatzModel(self._pairs, len(self.models) + 1)
         self.bigram = np.array([katz.distribution((before,)) for before in range(katz.size)])
         self._networks: dict[float, PhraseNetwork] = {}
 
@@ -84,7 +84,7 @@ class PhraseHmm(SentenceBreaks):
             "classes": self.alphabet.classes.written,
             "alphabet": self.alphabet.symbols,
             "models": [[m.transitions.tolist(), m.emissions.tolist()] for m in self.models],
-            "bigram": [[*pair, count] for pair, count in sorted(self._pairs.items())],
+            "bigram": [[*pair, count] for pair, count in self._pairs.items()],
         }
 
     def set_state(self, state: Mapping[str, Any]) -> None:

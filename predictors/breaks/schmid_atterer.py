@@ -100,13 +100,13 @@ class SchmidAtterer(SentenceBreaks):
             j.word.form.lower() if every_word or is_function_word(j.word) else "*" for j in found
         ]
         chains = []
-        for i, tags in enumerate(tags_around(found)):
+        for i, tags in enumerate(tags_around(found, self.classes.of)):
             # Where t+1 is punctuation, its own word would add nothing, so w+1 looks past it.
             around = (
                 words[i - 1] if i else START,
                 words[i],
                 words[i + 1] if i + 1 < len(words) else END,
-                *self.classes.of_all(tags),
+                *tags,
             )
             chain = [""]
             for element in self._elements:

@@ -76,7 +76,7 @@ class TaylorBlack(SentenceBreaks):
     def emission(self, window: Sequence[str]) -> list[float]:
         """log P(window | non-break) and log P(window | break)."""
         levels = []
-        for start in range(len(window)):
+        for start in range(min(2, len(window))):
             seen = self.windows.get(" ".join(window[start:]), (0, 0))
             levels.append([self._discount[len(window) - start, tag](seen[tag]) for tag in (0, 1)])
         logs = []

@@ -48,12 +48,12 @@ class ContextTree:
         self._arcs: dict[str, tuple[tuple[str, float], ...]] = {}
 
     def chance(self, history: str) -> float:
-        while history not in self.chances:
+        while history and history not in self.chances:
             history = history[1:]
         return self.chances[history]
 
     def state(self, history: str) -> str:
-        while history not in self._states:
+        while history and history not in self._states:
             history = history[1:]
         return history
 

@@ -1,6 +1,6 @@
 """A sentence as the tag-based break methods see it: spoken words and the marks between them."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
@@ -102,12 +102,19 @@ def tag_windows(found: Sequence[Juncture], before: int, after: int) -> list[tupl
     return [tuple(stream[end - before : end + after]) for end in ends]
 
 
-def tags_around(found: Sequence[Juncture]) -> list[tuple[str, str, str]]:
-    """t-1, t and t+1 of each word. Its punctuation is its t+1 (Schmid and Atterer, Figure 1)."""
+def tags_around(
+    found: Sequence[Juncture], class_of: Callable[[str], str]
+) -> list[tuple[str, str, str]]:
+    """t-1, t and t+1 of each word. Its punctuation is its t+1 (Schmid and Atterer, Figure 1).
+
+    Punctuation is set apart by a "$", so that a word of the comma's class is not taken for one.
+    """
     stream = [START]
     places = []
     for juncture in found:
         places.append(len(stream))
-        stream += [juncture.word.tag, juncture.mark] if juncture.mark else [juncture.word.tag]
+        stream.append(class_of(juncture.word.tag))
+        if juncture.mark:
+            stream.append("$" + class_of(juncture.mark))
     stream.append(END)
     return [(stream[place - 1], stream[place], stream[place + 1]) for place in places]

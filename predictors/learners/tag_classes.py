@@ -40,6 +40,19 @@ class TagClasses:
     def of_all(self, tags: Iterable[str]) -> tuple[str, ...]:
         return tuple(self.of(tag) for tag in tags)
 
+    def joining(self, tags: Sequence[str], host: str) -> "TagClasses":
+        """These classes, with ``tags`` moved into the class of ``host``."""
+        if not tags:
+            return self
+        listed = [] if self.written == FULL else self.written.split("|")
+        groups = [[tag for tag in group.split() if tag not in tags] for group in listed]
+        home = next((g for name in (host, "*") for g in groups if name in g), None)
+        if home is None:
+            groups.append([host, *tags])
+        else:
+            home += tags
+        return TagClasses("|".join(" ".join(group) for group in groups if group))
+
 
 TABLE_4 = TagClasses(
     "'' ( )|, . : NNPS|CC WDT|NN CD FW JJ JJR JJS NNP NNS UH *"

@@ -8,7 +8,7 @@ import numpy as np
 from predictors.base import Setting
 from predictors.document import Document
 from predictors.errors import PredictorError
-from predictors.learners.junctures import END, START, labelled_sentences, tag_windows
+from predictors.learners.junctures import START, labelled_sentences, tag_windows
 from predictors.learners.tag_classes import FULL, TABLE_4, TagClasses
 
 _HELP = "tag classes: table4, full, search (find them in the corpus), or written as 'CC WDT|EX|*'"
@@ -20,8 +20,19 @@ State = tuple[int, ...]
 
 
 def choose_classes(choice: str, documents: Sequence[Document]) -> TagClasses:
-    """The classes that the ``tags`` setting asks for."""
+    """The classes that the ``tags`` setting asks for.
+
+    Brackets, colons and dashes of which the corpus has no example count as commas.
+    """
+    marks = {juncture.mark for found in labelled_sentences(documents) for juncture in found}
+    unseen = [mark for mark in ":()" if mark not in marks]
+    return _named_classes(choice, documents).joining(unseen, ",")
+
+
+def _named_classes(choice: str, documents: Sequence[Document]) -> TagClasses:
     if choice == "table4":
+        if any(document.lang != "en" for document in documents):
+            raise PredictorError("tags=table4 groups English tags; use tags=full or tags=search.")
         return TABLE_4
     if choice == "search":
         return search_classes(documents)
@@ -40,12 +51,16 @@ class Heuristic:
 
     def __init__(self, documents: Sequence[Document], beta: float = 1.0) -> None:
         counts: dict[tuple[str, ...], list[int]] = {}
-        for number, found in enumerate(labelled_sentences(documents)):
-            # The last juncture is a break whatever its tags, so it says nothing about them.
-            for juncture, window in zip(found[:-1], tag_windows(found, 2, 1), strict=False):
+        sentences = list(labelled_sentences(documents))
+        for number, found in enumerate(sentences):
+            # The text runs on, so that the period and no end symbol explains the last break.
+            following = sentences[(number + 1) % len(sentences)][0]
+            for juncture, window in zip(
+                found, tag_windows([*found, following], 2, 1), strict=False
+            ):
                 if juncture.is_break is not None:
                     counts.setdefault(window, [0] * 4)[2 * (number % 2) + juncture.is_break] += 1
-        self.tags = sorted({tag for window in counts for tag in window} - {START, END})
+        self.tags = sorted({tag for window in counts for tag in window} - {START})
         index = {tag: i for i, tag in enumerate([*self.tags, START])}
         self._windows = np.array([[index[t] for t in w] for w in counts], int).reshape(-1, 3).T
         self._counts = np.array(list(counts.values()), float).reshape(-1, 4).T.copy()

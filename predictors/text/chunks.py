@@ -60,23 +60,29 @@ _PENN_LETTERS = {
 }
 
 
+_FOCUS_PARTICLES = frozenset({"even", "only", "just", "almost", "nearly", "not", "then", "so"})
+"""Adverbs that head no chunk of their own: "even though", "only a child"."""
+
+
 def _english_letter(word: Word) -> str:
     if is_auxiliary(word):
         return "X"
+    if word.form.lower() in _FOCUS_PARTICLES and word.tag == "RB":
+        return "F"
     if word.tag == "POS" or (word.tag.startswith("NN") and word.form.endswith(("'s", "’s"))):
         return "S"
     return _PENN_LETTERS.get(word.tag, "-")
 
 
-_MODIFIERS = "(?:R*J(?:&(?=J))?|C|N*S)"
+_MODIFIERS = "(?:[RF]*J(?:&(?=J))?|C|N*S)"
 ENGLISH = Grammar(
     _english_letter,
     {
-        "nx": f"D+(?:{_MODIFIERS}|R*G)*[NC]+|D+{_MODIFIERS}*|{_MODIFIERS}*[NC]+",
-        "vx": "(?:XR*)*[VGX]U?",
-        "inf": "TR*(?:XR*)*[VGX]U?",
-        "ax": "R*J",
-        "rx": "R+",
+        "nx": f"D+(?:{_MODIFIERS}|[RF]*G)*[NC]+|D+{_MODIFIERS}*|{_MODIFIERS}*[NC]+",
+        "vx": "(?:X[RF]*)*[VGX]U?",
+        "inf": "T[RF]*(?:X[RF]*)*[VGX]U?",
+        "ax": "[RF]*J",
+        "rx": "[RF]*R",
         "pronoun": "O",
     },
 )

@@ -1,5 +1,6 @@
 """Tags and lemmas from HanTa, spoken forms, stress and noun phrases for German sentences."""
 
+import re
 from functools import cache
 from typing import Any
 
@@ -13,6 +14,10 @@ from predictors.text.de.syllables import stress
 # Bounds on what the tagger is given, so that no input can stall it.
 _LONGEST_WORD = 40
 _LONGEST_SENTENCE = 120
+_QUESTION_WORD = re.compile(
+    r"we[rnm]|wessen|was|wann|warum|wes(halb|wegen)|wie(so|viele?)?|welche[mnrs]?|inwie\w+"
+    r"|wo(her|hin|zu|mit|von|für|bei|durch|nach|vor|gegen|r(an|auf|aus|in|um|über|unter))?"
+)
 
 
 @cache
@@ -34,12 +39,15 @@ def analyse(document: Document, parse: bool = False) -> None:
 
 def _read_tokens(words: list[Word]) -> None:
     previous = None
+    # Where every word is in capitals, they are no sign of an acronym.
+    capitals = len(words) > 1 and all(word.text == word.text.upper() for word in words)
     for word, parts in zip(words, split_tokens([word.text for word in words]), strict=True):
         if previous:
             previous.punctuation += parts.opening
         word.form, word.punctuation = parts.form, parts.closing if parts.form else parts.opening
         if word.form:
-            word.spoken = spell_out(word.form, bool(previous and previous.form[-1].isdigit()))
+            form = word.form.lower() if capitals else word.form
+            word.spoken = spell_out(form, bool(previous and previous.form[-1].isdigit()))
             word.stress = tuple(level for spoken in word.spoken for level in stress(spoken))
             if previous:
                 _join_abbreviation(previous, word)
@@ -84,7 +92,7 @@ def _tagger_token(word: Word) -> str:
     if form.endswith(".") and word.spoken and form[0].isalpha():
         said = word.spoken[0]
         return said.capitalize() if form[0].isupper() else said
-    return form[-_LONGEST_WORD:]
+    return form.removesuffix("'")[-_LONGEST_WORD:]
 
 
 def _mark_noun_phrases(words: list[Word]) -> None:
@@ -104,5 +112,5 @@ def _kind(sentence: Sentence) -> SentenceKind:
     spoken = [word for word in sentence.words if word.form]
     if not spoken or "?" not in spoken[-1].punctuation:
         return "statement"
-    first = next((w.tag for w in spoken if w.tag not in ("KON", "APPR", "ITJ")), "")
-    return "wh" if first.startswith("PW") else "yes-no"
+    first = next((w.form for w in spoken if w.tag not in ("KON", "APPR", "ITJ")), "")
+    return "wh" if _QUESTION_WORD.fullmatch(first.lower()) else "yes-no"

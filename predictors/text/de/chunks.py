@@ -1,5 +1,6 @@
 """German chunks from STTS tags, of the kinds in Atterer and Klein's examples (4) and (6)."""
 
+from predictors.document import Word
 from predictors.text.chunks import Grammar
 
 _STTS_LETTERS = {
@@ -26,14 +27,25 @@ _STTS_LETTERS = {
     }.items()
     for tag in tags.split()
 }
+_FOCUS_PARTICLES = frozenset(
+    "auch nur erst sogar fast etwa ungefähr rund kaum mitten bis aber sehr so z.b. u.a.".split()
+)
+"""Adverbs that head no chunk of their own: "erst am Abend", "fast die Hälfte"."""
+
+
+def _letter(word: Word) -> str:
+    if word.tag in ("ADV", "ADJD") and word.form.lower() in _FOCUS_PARTICLES:
+        return "Q"
+    return _STTS_LETTERS.get(word.tag, "-")
+
 
 _MODIFIER = "(?:[RQJ]*A(?:&(?=A))?|C|H&?)"
 _NOUN = f"(?:D*(?:{_MODIFIER}*(?:N+C?|E+)|{_MODIFIER}*[AC])|D?S)"
 
 GERMAN = Grammar(
-    lambda word: _STTS_LETTERS.get(word.tag, "-"),
+    _letter,
     {
-        "px": f"P+(?:R?{_NOUN}|[OR])",
+        "px": f"P+(?:[RQ]?{_NOUN}|[OR])",
         # An adverb before an article or a bare noun is not part of the noun phrase.
         "nx": f"(?![RQJ]){_NOUN}",
         "vx": "(?:Z?V)+X?|[FXU]",

@@ -36,7 +36,13 @@ def split_tokens(tokens: Sequence[str]) -> list[Parts]:
         match = _PARTS.fullmatch(unicodedata.normalize("NFC", token.translate(_INVISIBLE)))
         plain.append(Parts(*match.groups("")) if match else Parts("", token, ""))
     parts = []
+    quoting = False
     for i, (opening, form, closing) in enumerate(plain):
+        quoting = quoting or any(mark in opening for mark in "'‘‚")
+        if closing.startswith(("'", "’", "‘")):
+            if not quoting:
+                form, closing = form + "'", closing[1:]  # Hans' Buch, ich hab'
+            quoting = False
         before = plain[i - 1].form if i else ""
         after = plain[i + 1].form if i + 1 < len(plain) else ""
         period = closing.startswith(".") and not closing.startswith("..")

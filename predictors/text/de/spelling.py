@@ -38,7 +38,8 @@ def _spell(form: str, after_number: bool) -> str:
         return _number(form, "year")
     if money := re.fullmatch(r"([€$£])(\d.*)", form):
         form = money[2] + money[1]
-    form = re.sub(r"(?<=\d)[-–](?=\d)", " bis ", form)
+    if span := re.fullmatch(r"(\d[\d.,:]*)[-–](\d[^-–]*)", form):
+        return f"{_spell(span[1], False)} bis {_spell(span[2], False)}"
     form = re.sub(r"(?<=[^\W\d])['’](?=\w)", "", form)
     pieces = _PIECES.findall(form)
     with_number = any(piece[0].isdecimal() for piece in pieces)
