@@ -22,7 +22,6 @@ if TYPE_CHECKING:
     from labeltool.prefill import Settings
 
 USUAL_SHARE = 0.1
-RESERVED_LABELER = "group"
 _FIRST_BATCH_MAKES = ("recordings", "defaults", "batches", *COPIED.values())
 
 
@@ -125,7 +124,7 @@ def _check(study: Study, plan: Plan) -> Batch:
     names = [name.strip() for name in plan.labelers or (last.labelers if last else ())]
     labelers: list[str] = []
     for name in filter(None, names):
-        if name.casefold() == RESERVED_LABELER:
+        if name.casefold() == records.GROUP:
             raise LabeltoolError(f"The report calls all labelers '{name}'; choose another name.")
         if records.known_as(name, labelers):
             raise LabeltoolError(f"The labeler {name} is named twice; give each their own name.")
@@ -161,6 +160,8 @@ def _add(study: Study, plan: Plan, progress: Progress, warn: Warn) -> Added:
     batch = _check(study, plan)
     settings = plan.settings or (study.settings if study.batches else Settings())
     progress(0.0, "Finding recordings")
+    settings.label_scheme()  # Wrong settings are refused once, not for each recording.
+    settings.pipeline()
     failed: list[str] = []
     present = list(study.recordings.values())
     candidates = find_candidates(plan.sources, plan.corpus, present, failed, warn)
@@ -204,12 +205,10 @@ def commit_batch(study: Study, batch: Batch) -> Batch:
 def _freeze_settings(folder: Path, settings: "Settings") -> tuple["Settings", dict[str, Any]]:
     """The settings to run with, and the same as they are recorded."""
     recorded = json.loads(json.dumps(asdict(settings), default=str))
-    if not settings.model:
-        from predictors.registry import default_name
-
-        # The usual predictors may be others in a later release; the study keeps to these.
-        recorded["accents"] = settings.accents or default_name("accents", settings.lang)
-        recorded["breaks"] = settings.breaks or default_name("breaks", settings.lang)
+    # The usual predictors may be others in a later release; the study keeps to these.
+    pipeline = settings.pipeline()
+    recorded["accents"] = pipeline.accents.name if pipeline.accents else None
+    recorded["breaks"] = pipeline.breaks.name
     copies: dict[str, Any] = {}
     for key, subfolder in COPIED.items():
         if recorded.get(key) and not (key == "scheme" and recorded[key] in shipped_schemes()):
@@ -220,8 +219,6 @@ def _freeze_settings(folder: Path, settings: "Settings") -> tuple["Settings", di
 
 def _copy_in(folder: Path, subfolder: str, source: Path) -> str:
     """Copy a file under a name that tells its content, so that no later one can replace it."""
-    if not source.is_file():
-        raise LabeltoolError(f"{source} does not exist; check the name of the model or scheme.")
     name = records.file_name(source.name)
     if source.resolve().parent != (folder / subfolder).resolve():
         name = f"{records.file_digest(source)[:12]}-{name}"

@@ -104,8 +104,8 @@ class Study:
 
         batch = self.batches[-1]
         known = {k: v for k, v in batch.settings.items() if k in Settings.__dataclass_fields__}
-        copies = {key: self._located(known[key]) for key in COPIED if known.get(key)}
-        return Settings(**(known | copies))
+        known |= {key: self._located(known[key]) for key in COPIED if known.get(key)}
+        return Settings(**known)
 
     def labeler(self, name: str) -> str:
         """The study's own spelling of a labeler's name."""

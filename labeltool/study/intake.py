@@ -18,8 +18,6 @@ from predictors.errors import PredictorError
 if TYPE_CHECKING:
     from labeltool.prefill import Settings
 
-RESERVED_CORPUS = "all"
-
 
 @dataclass(frozen=True, slots=True)
 class Candidate:
@@ -135,22 +133,23 @@ def find_candidates(
 
 
 def _audio_paths(sources: Sequence[Path]) -> Iterator[Path]:
+    """A folder that holds only folders of recordings stands for them."""
+    from labeltool.batch import find_recordings
     from labeltool.speech.audio import audio_files
 
     for source in map(Path, sources):
         if not source.exists():
             raise LabeltoolError(f"{source} does not exist; check the name of the folder.")
-        found = audio_files(source) if source.is_dir() else [source]
-        if not found:
-            raise LabeltoolError(
-                f"{source} holds no recordings; name the folders that the sound files are in."
-            )
-        yield from found
+        below = []
+        if source.is_dir() and not audio_files(source):
+            folders = (path for path in sorted(source.glob("[!.]*")) if path.is_dir())
+            below = [folder for folder in folders if audio_files(folder)]
+        yield from find_recordings(below or [source])
 
 
 def _corpus_name(name: str, corpora: list[str]) -> str:
     name = name.strip() or "corpus"
-    if name.casefold() == RESERVED_CORPUS:  # The report's name for all corpora together.
+    if name.casefold() == records.ALL_CORPORA:
         name += "-files"
     known = records.known_as(name, corpora)
     if known is None:

@@ -18,6 +18,10 @@ VERSION = 1
 SCRATCH = "scratch"
 DEFAULT = "default"
 MODES = (SCRATCH, DEFAULT)
+GROUP = "group"
+"""The report's name for all labelers together, which no labeler may have."""
+ALL_CORPORA = "all"
+"""The report's name for all corpora together, which no corpus may have."""
 
 _WINDOWS_DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)
 
@@ -60,6 +64,13 @@ class Batch:
     recordings: tuple[Recording, ...]
     tasks: tuple[Task, ...]
     """Each labeler's tasks stand in the order in which they must be done."""
+
+    def describe_settings(self) -> str:
+        """As in ``lang en, breaks cart, listen off``."""
+        flat = dict(self.settings)
+        flat |= flat.pop("options", {})
+        spelled = {k: ("off", "on")[v] if isinstance(v, bool) else v for k, v in flat.items()}
+        return ", ".join(f"{key} {value}" for key, value in spelled.items() if value is not None)
 
 
 def now() -> str:
