@@ -76,7 +76,7 @@ def apt_line(packages: list[str]) -> str:
 
 def apt_install(packages: list[str]) -> bool:
     """Install system packages if this is root on Debian or Ubuntu."""
-    if not has_apt() or os.geteuid() != 0:
+    if sys.platform != "linux" or not has_apt() or os.geteuid() != 0:
         return False
     say(f"Installing system packages: {' '.join(packages)}")
     succeeds("apt-get", "-qq", "update")  # One dead source must not stop the installation.

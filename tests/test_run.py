@@ -28,8 +28,10 @@ def commands(monkeypatch):
 
 
 def on_debian(monkeypatch, user):
+    if sys.platform != "linux":
+        pytest.skip("system packages are installed only on Linux")
     monkeypatch.setattr(run, "has_apt", lambda: True)
-    monkeypatch.setattr(run.os, "geteuid", lambda: user, raising=False)
+    monkeypatch.setattr(run.os, "geteuid", lambda: user)
     monkeypatch.setattr(run, "QT_LIBRARIES", {"libnot-there.so.1": "libnot-there1"})
 
 

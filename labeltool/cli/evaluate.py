@@ -4,7 +4,8 @@ import argparse
 import json
 import sys
 from collections.abc import Mapping, Sequence
-from functools import cached_property, partial
+from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -54,16 +55,15 @@ def run(args: argparse.Namespace) -> int:
     model = load_model(args.model, lang) if args.model else None
     methods = _named_methods(args, lang, model)
     documents = read_corpora(args, lang)
-    methods = methods or _default_methods(documents, lang)
+    methods = methods or _default_methods(documents, lang, model)
     options = share_options(set_options(args), methods)
     for (task, name), own in zip(methods, options, strict=True):
         registry.create(task, name, lang, own)  # Refuses a wrong language or value at once.
-    scorer = _Scorer(args, lang, documents, model)
     with about(args.corpora):
         for task in dict.fromkeys(task for task, _ in methods):
             evaluation.check_labels(documents, task, to_train=args.folds is not None)
-        if args.folds is not None:
-            scorer.folds  # noqa: B018 - too many folds are refused before any method runs
+        folds = evaluation.make_folds(documents, args.folds, warn) if args.folds else []
+    scorer = _Scorer(args, lang, documents, model, folds)
     scored = []
     for (task, name), own in zip(methods, options, strict=True):
         try:
@@ -110,34 +110,36 @@ def _named_methods(
             methods += [(task, name.strip()) for name in dict.fromkeys(wanted.split(","))]
     for task, name in methods:
         registry.predictor_class(task, name)
-    if model is None:
-        return methods
-    held = [(task, predictor.name) for task in TASKS if (predictor := model.predictor(task))]
-    if methods and not set(methods) & set(held):
+    if model and methods and not set(methods) & set(held := _held(model)):
         raise LabeltoolError(
             f"{args.model} holds {' and '.join(f'{name} {task}' for task, name in held)}, "
             "not what was named; leave out --accents and --breaks, or --model."
         )
-    return methods or held
+    return methods
 
 
-def _default_methods(documents: Sequence[Document], lang: str) -> list[tuple[Task, str]]:
-    tasks = [task for task in TASKS if evaluation.has_labels(documents, task)]
-    methods = [(task, name) for task in tasks if (name := registry.default_name(task, lang))]
-    return methods or [("breaks", str(registry.default_name("breaks", lang)))]
+def _held(model: Model) -> list[tuple[Task, str]]:
+    return [(task, predictor.name) for task in TASKS if (predictor := model.predictor(task))]
 
 
+def _default_methods(
+    documents: Sequence[Document], lang: str, model: Model | None
+) -> list[tuple[Task, str]]:
+    """The model's predictors or else the language's, for whichever labels the corpus has."""
+    defaults = [(task, name) for task in TASKS if (name := registry.default_name(task, lang))]
+    methods = _held(model) if model else defaults
+    return [method for method in methods if evaluation.has_labels(documents, method[0])] or methods
+
+
+@dataclass(slots=True)
 class _Scorer:
     """Chooses between a model file, the shipped model and cross-validation."""
 
-    def __init__(
-        self, args: argparse.Namespace, lang: str, documents: list[Document], model: Model | None
-    ) -> None:
-        self.args, self.lang, self.documents, self.model = args, lang, documents, model
-
-    @cached_property
-    def folds(self) -> list[list[Document]]:
-        return evaluation.make_folds(self.documents, self.args.folds or FOLDS, warn)
+    args: argparse.Namespace
+    lang: str
+    documents: list[Document]
+    model: Model | None
+    folds: list[list[Document]]
 
     def score(self, task: Task, name: str, options: Mapping[str, str]) -> tuple[Result, str]:
         """The result, and a few words on how it was reached."""
@@ -160,6 +162,7 @@ class _Scorer:
                 source = f"The shipped {name} model"
                 return self._trained(shipped, task, options, source, "shipped model")
         with about(self.args.corpora):
+            self.folds = self.folds or evaluation.make_folds(self.documents, FOLDS, warn)
             count = len(self.folds)
             result = evaluation.cross_validate(
                 create, self.folds, lambda n: print(f"{name}: fold {n} of {count}", file=sys.stderr)

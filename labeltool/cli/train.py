@@ -104,8 +104,8 @@ def _train_on_study(args: argparse.Namespace) -> None:
     check_output(args.output)
     steps: set[str] = set()
 
-    def progress(_: float, step: str) -> None:
-        if step not in steps:
+    def progress(share: float, step: str) -> None:
+        if share < 1 and step not in steps:
             steps.add(step)
             print(f"{step}...", file=sys.stderr)
 

@@ -39,7 +39,7 @@ def check_labels(documents: Sequence[Document], task: Task, *, to_train: bool) -
     total, positive = len(marked), sum(marked)
     if not total:
         raise PredictorError(
-            f"The corpus has no {task[:-1]} labels; add them, or leave out --{task}."
+            f"The corpus has no {task[:-1]} labels; add them, or use another corpus."
         )
     if to_train and total < MIN_WORDS:
         also = ", all of one class" if positive in (0, total) else ""

@@ -3,7 +3,9 @@ import json
 import shlex
 from pathlib import Path
 
+import numpy as np
 import pytest
+import soundfile
 
 from labeltool import storage
 from labeltool.cli import main
@@ -70,9 +72,9 @@ def test_a_shipped_model_on_its_own_training_data_brings_the_warning(labeltool):
 
 
 def test_all_methods_make_one_table_and_one_figure(labeltool):
-    status, out, _ = labeltool("evaluate test.txt --breaks all --plot scores.svg")
+    status, out, err = labeltool("evaluate train.txt test.txt --breaks all --plot scores.svg")
     header, *rows = out.split("\n\n")[1].splitlines()
-    assert status == 0
+    assert status == 0, err
     assert {"P", "R", "F", "BC", "NC", "JC", "JI", "BI"} <= set(header.split())
     assert [row.split()[0] for row in rows] == registry.names("breaks", "en")
     assert all(row.split()[0] in Path("scores.svg").read_text("utf-8") for row in rows)
@@ -96,6 +98,29 @@ def test_with_no_method_named_the_defaults_are_scored(labeltool):
     found = scores(labeltool, "test.txt")
     for task in ("accents", "breaks"):
         assert list(found[task]) == [registry.default_name(task, "en")]
+
+
+def test_a_model_of_both_kinds_is_scored_on_the_labels_that_the_corpus_has(labeltool):
+    labeltool("train train.txt --accents hirschberg --breaks pos-ngram -o m.json")
+    assert {"accents", "breaks"} <= set(scores(labeltool, "test.txt --model m.json"))
+    Path("bars.txt").write_text(story("mouse").replace("*", ""))
+    assert "accents" not in scores(labeltool, "bars.txt --model m.json")
+
+
+def test_labelled_recordings_with_no_method_named_give_a_model_and_a_comparison(labeltool):
+    Path("lab").mkdir()
+    time = np.arange(80_000) / 16_000
+    for animal, f0 in {"cat": 110, "dog": 160, "horse": 210}.items():
+        line = f"the///1 {animal}/L+H*/L-/3 ran/H*//1 home./L*/L-L%/4"
+        storage.save(build(line), f"lab/{animal}.TextGrid")
+        hum = 0.3 * np.sin(2 * np.pi * f0 * time) * np.sin(np.pi * time) ** 2
+        soundfile.write(f"lab/{animal}.wav", hum, 16_000)
+    status, out, err = labeltool("train lab -o m.json --licence CC0")
+    assert status == 0, err
+    assert "kept aside" in out
+    model = load_model("m.json")
+    assert "listening" in model.extras
+    assert model.provenance["licence"] == "CC0"
 
 
 def test_a_folder_of_textgrids_without_audio_is_a_corpus(labeltool):
