@@ -10,7 +10,7 @@ from labeltool.prefill.matching import separate_dashes
 from labeltool.prefill.phones import UNPRONOUNCEABLE, Phones, for_aligner, ways_to_say
 from labeltool.speech.alignment.features import FRAME_RATE, frame_count
 from labeltool.speech.alignment.transcript import Alignment, Misfit, align
-from labeltool.speech.alignment.words import Placed, Pronunciations, force
+from labeltool.speech.alignment.words import Placed, Pronunciations, force, mean_fit
 from labeltool.speech.audio import Audio
 from labeltool.tobi.tiers import Interval, Point
 from predictors.text.en import in_dictionary, spell_out
@@ -73,7 +73,8 @@ def align_text(audio: Audio, text: str, source: str, progress: Progress, warn: W
     if len(reports) > _MOST_WARNINGS:
         more = len(reports) - _MOST_WARNINGS
         warn(f"{source} does not fit in {more} more places; see the comments tier.")
-    if doubtful := [word for word in alignment.words if notes[word.index]]:
+    reported = {index for misfit in alignment.misfits for index in misfit.words}
+    if doubtful := [w for w in alignment.words if notes[w.index] and w.index not in reported]:
         first = doubtful[0]
         warn(
             f"{source}: {len(doubtful)} of the words may be wrong or misplaced, first "
@@ -107,9 +108,9 @@ def _no_fit(audio: Audio, source: str, labels: list[str], alignment: Alignment) 
 
 def _doubt(word: Placed, label: str) -> str:
     if word.score < -_LEAST_EVIDENCE:
-        if word.fit < _DOUBTFUL_GUESS and not in_dictionary(label):
+        if mean_fit([word]) < _DOUBTFUL_GUESS and not in_dictionary(label):
             return f"doubtful: the pronunciation of “{label}” was guessed and fits badly"
-        if word.fit < _DOUBTFUL_FIT:
+        if mean_fit([word]) < _DOUBTFUL_FIT:
             return f"doubtful: this does not sound like “{label}”"
     return ""
 

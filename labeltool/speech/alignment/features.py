@@ -13,6 +13,8 @@ _FILTERS, _LOWEST, _HIGHEST = 25, 130.0, 6800.0
 _CEPSTRA, _LIFTER = 13, 22
 _PRE_EMPHASIS = 0.97
 _NOISE_FLOOR = 1e-3  # of the peak; the model has never heard digital silence
+_LEAST_CONTRAST, _CLEAN_CONTRAST = 10.0, 1000.0  # of a band's loud frames to its quiet ones
+_OVER_SUBTRACTION, _LEAST_GAIN = 2.0, 0.05
 _SPEECH_RANGE = 7.0  # in log energy: about 30 dB
 
 
@@ -22,7 +24,7 @@ def frame_count(audio: Audio) -> int:
 
 @cache
 def _mel_filters() -> np.ndarray:
-    mels = np.linspace(*np.log1p(np.array([_LOWEST, _HIGHEST]) / 700), _FILTERS + 2)
+    mels = np.linspace(np.log1p(_LOWEST / 700), np.log1p(_HIGHEST / 700), _FILTERS + 2)
     edges = np.round(700 * np.expm1(mels) * _FFT / _RATE)
     bins = np.arange(_FFT // 2 + 1)
     filters = [
@@ -56,6 +58,17 @@ def _samples(audio: Audio, first: int, stop: int) -> np.ndarray:
     return samples + _NOISE_FLOOR * noise
 
 
+def _without_noise(energies: np.ndarray) -> np.ndarray:
+    """Spectral subtraction, as far as is needed to bring steady noise down to that of a studio."""
+    padded = np.pad(energies, ((2, 2), (0, 0)), mode="edge")
+    smooth = np.lib.stride_tricks.sliding_window_view(padded, 5, axis=0).mean(axis=-1) + 1e-12
+    noise, speech = np.percentile(smooth, [5, 95], axis=0).astype(np.float32)
+    if (speech / noise).max() < _LEAST_CONTRAST:
+        return energies
+    floor = np.clip(speech / noise / _CLEAN_CONTRAST, _LEAST_GAIN, 1)
+    return energies * np.maximum(1 - _OVER_SUBTRACTION * noise / smooth, floor)
+
+
 def features(audio: Audio, first: int, stop: int) -> np.ndarray:
     """Cepstra and their first and second differences, as 3 streams by 13 by frames."""
     samples = _samples(audio, first, stop)
@@ -63,7 +76,7 @@ def features(audio: Audio, first: int, stop: int) -> np.ndarray:
     windows = np.lib.stride_tricks.sliding_window_view(emphasised, _WINDOW)[::_SHIFT]
     spectra = np.fft.rfft(windows * np.hamming(_WINDOW).astype(np.float32), _FFT)
     energies = (spectra.real**2 + spectra.imag**2).astype(np.float32) @ _mel_filters()
-    cepstra = np.log(energies + 1e-12) @ _cosines()
+    cepstra = np.log(_without_noise(energies) + 1e-12) @ _cosines()
 
     # The mean is taken around speech only, so that long pauses do not shift it.
     level = np.log(energies.sum(axis=1) + 1e-12)

@@ -42,17 +42,21 @@ class Placed:
     def end(self) -> float:
         return self.phones[-1].end
 
-    @property
-    def fit(self) -> float:
-        """The mean score of a frame: about 0 for the right word, and below -3 for a wrong one."""
-        return self.score / ((self.end - self.start) * FRAME_RATE)
-
 
 @dataclass(slots=True)
 class Found:
     words: list[Placed] = field(default_factory=list)
     strays: list[Interval] = field(default_factory=list)
     """Speech that matches none of the words."""
+
+
+def seconds(stretches: Sequence[Interval | Placed]) -> float:
+    return sum(stretch.end - stretch.start for stretch in stretches)
+
+
+def mean_fit(words: Sequence[Placed]) -> float:
+    """The mean score of a frame: about 0 for the right words, and below -4 for wrong ones."""
+    return sum(word.score for word in words) / (seconds(words) * FRAME_RATE)
 
 
 class WordNetwork(Network):
