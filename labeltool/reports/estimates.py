@@ -59,7 +59,9 @@ def difference(hits: Array, totals: Array) -> Estimate:
     if np.count_nonzero(totals, axis=1).min() < 2:
         return Estimate(default - scratch)
     pull, df = default_pull - scratch_pull, int(np.count_nonzero(totals.sum(axis=0))) - 2
-    return Estimate.around(default - scratch, float(pull @ pull) * (df + 2) / max(df, 1), df, (-1, 1))
+    return Estimate.around(
+        default - scratch, float(pull @ pull) * (df + 2) / max(df, 1), df, (-1, 1)
+    )
 
 
 def holm(p_values: Sequence[float | None]) -> list[float | None]:

@@ -11,6 +11,7 @@ import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
 from labeltool.reports.bias import Bias
@@ -81,7 +82,7 @@ def _svg(name: str, figure: Figure) -> str:
 def _panels(count: int, columns: int, height: float) -> tuple[Figure, list[Axes]]:
     columns = min(count, columns)
     rows = -(-count // columns)
-    figure = Figure((_WIDTH, rows * height), layout="constrained")
+    figure = Figure((_WIDTH, rows * height), layout=ConstrainedLayoutEngine(h_pad=0.1))
     return figure, [figure.add_subplot(rows, columns, index + 1) for index in range(count)]
 
 
@@ -109,7 +110,7 @@ def _bars(
 
 def _saving(saved: Mapping[str, Estimate]) -> Figure:
     known = {name: estimate for name, estimate in saved.items() if estimate.value is not None}
-    figure, [axes] = _panels(1, 1, 0.75 + 0.3 * len(known))
+    figure, [axes] = _panels(1, 1, 0.9 + 0.3 * len(known))
     axes.axvline(0, color=_INK, linewidth=0.8)
     for place, (name, estimate) in enumerate(known.items()):
         colour, size = ("#17705a", 8) if name == GROUP else ("#7b8794", 5)
@@ -121,7 +122,7 @@ def _saving(saved: Mapping[str, Estimate]) -> Figure:
     axes.set(xlim=(-reach, reach), ylim=(len(known) - 0.4, -0.6))
     axes.set_yticks(range(len(known)), list(map(_who, known)))
     axes.xaxis.set_major_formatter(FuncFormatter(lambda x, _: f"{x:g}%".replace("-", "−")))
-    axes.set_xlabel("← slower with defaults          time saved          faster with defaults →")
+    axes.set_xlabel("Time saved with defaults (left of zero is slower, right is faster)")
     axes.spines["left"].set_visible(False)
     axes.grid(axis="x")
     return figure
@@ -133,7 +134,7 @@ def _rates(speed: Speed) -> Figure:
     every = (row for subset in speed.subsets for row in subset.rtf.values())
     most = max(rate or 0 for row in every for rate in row.values())
     several = len({subset.batch for subset in speed.subsets}) > 1
-    figure, panels = _panels(len(speed.subsets), 3, 0.5 + 0.34 * len(names))
+    figure, panels = _panels(len(speed.subsets), 3, 0.6 + 0.34 * len(names))
     for axes, subset in zip(panels, speed.subsets, strict=True):
         _bars(axes, {name: subset.rtf.get(name, {}) for name in names}, most, int(most < 50))
         axes.set_yticks(range(len(names)), list(map(_who, names)))
@@ -168,7 +169,7 @@ def _distribution(tests: Mapping[str, Bias]) -> Figure:
     shown = {c: test for c, test in tests.items() if len(tests) != 2 or c != ALL_CORPORA}
     every = (use.shares for test in shown.values() for use in test.labels.values())
     most = 100 * max(share or 0 for shares in every for share in shares.values())
-    figure, panels = _panels(len(shown), 4, 0.5 + 0.34 * len(labels))
+    figure, panels = _panels(len(shown), 4, 0.6 + 0.34 * len(labels))
     for axes, (corpus, test) in zip(panels, shown.items(), strict=True):
         rows: dict[str, dict[str, float]] = {label: {} for label in labels}
         for label, use in test.labels.items():

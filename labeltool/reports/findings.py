@@ -65,19 +65,24 @@ def _less(saved: float) -> str:
     return f"{number(abs(saved), 1)}% {'less' if saved >= 0 else 'more'}"
 
 
+def _saved_interval(saved: Estimate) -> str:
+    text = _interval(saved, _less)
+    return text.replace(" less to ", " to ")
+
+
 def _speed(report: Report) -> Finding:
     speed, sentences = report.speed, []
     saved, rtf = speed.percent_saved[GROUP], speed.rtf[GROUP]
     if saved.value is not None:
         sentences.append(
             f"For the same labeler, a typical file took {_less(saved.value)} time with defaults "
-            f"than from scratch ({_interval(saved, _less)})."
+            f"than from scratch ({_saved_interval(saved)})."
         )
     elif None not in rtf.values():
         sentences.append("No labeler has files in both modes, so no saving can be estimated.")
     if speed.active and (active := speed.active.percent_saved[GROUP]).value is not None:
         sentences.append(
-            f"Without idle stretches it took {_less(active.value)} ({_interval(active, _less)})."
+            f"Without idle stretches it took {_less(active.value)} ({_saved_interval(active)})."
         )
     ways = {SCRATCH: "from scratch", DEFAULT: "with defaults"}
     if rates := [f"{number(rtf[m], 1)} seconds {ways[m]}" for m in MODES if rtf[m] is not None]:
@@ -147,18 +152,21 @@ def _bias(report: Report) -> Finding:
 def _anchoring(report: Report) -> Finding:
     if not report.anchoring:
         return Finding("anchoring", "missing", "Anchoring was not measured.", [_NO_DEFAULTS])
-    sentences, pulled, results = [], [], report.anchoring[ALL_CORPORA]
+    told, pulled, results = {}, [], report.anchoring[ALL_CORPORA]
     corrected = holm([result.permutation_p for result in results.values()])
     for (aspect, result), p in zip(results.items(), corrected, strict=True):
         kept = result.overall
         if p is not None and kept.difference.value is not None:
-            sentences.append(
+            told[aspect] = (
                 f"{ASPECT_TITLES[aspect]} matched the default {percent(kept.seen)} of the time "
                 f"when it was shown and {percent(kept.unseen)} when it was hidden "
                 f"({points(kept.difference.value)} points, {_interval(kept.difference, points)})."
             )
             pulled += [aspect] * (p <= ALPHA and kept.difference.value > 0)
+    sentences = [told[aspect] for aspect in pulled or told]
     if pulled:
+        if others := [aspect for aspect in told if aspect not in pulled]:
+            sentences.append(f"There was no clear pull for {_names(others)}.")
         headline = f"Labelers leaned toward the default {_names(pulled)}."
         return Finding("anchoring", "caution", headline, sentences)
     few = _too_few(report.study.recordings_with_labels, "recording")
@@ -180,15 +188,13 @@ def _accuracy(report: Report) -> Finding:
     if not known:
         nothing = ["Neither the defaults nor the labelers marked an accent or a phrase end."]
         return Finding("accuracy", "missing", "The defaults had nothing to predict.", nothing)
-    right = listed([f"{name} on {percent(score.value, 0)}" for name, score in known.items()])
+    right = listed([f"{percent(score.value, 0)} right on {name}" for name, score in known.items()])
     details = listed(
         [f"{percent(s.value)} for {n} ({_interval(s, percent)})" for n, s in known.items()]
     )
     judges = "did not see" if mode == SCRATCH else "saw, and may have followed,"
     sentence = f"Judged by labelers who {judges} them, on {count(result.words, 'word')}: {details}."
-    return Finding(
-        "accuracy", "neutral", f"Defaults were right about {right} of words.", [sentence]
-    )
+    return Finding("accuracy", "neutral", f"Defaults were {right}.", [sentence])
 
 
 def _agreement(report: Report) -> Finding:

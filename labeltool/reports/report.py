@@ -1,6 +1,6 @@
 """Every number of a report. The fields, as they nest, are the keys of its JSON."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -151,23 +151,27 @@ def _compare_labels(report: Report, files: Sequence[File], note: Warn) -> None:
         report.bias_by_labeler[labeler] = _bias(designs)
         if report.accuracy:
             report.anchoring_by_labeler[labeler] = _anchoring(designs[ALL_CORPORA])
-    families: list[Callable[[str], bool]] = [ALL_CORPORA.__eq__, ALL_CORPORA.__ne__]
-    for tables in ([report.bias], list(report.bias_by_labeler.values())):
-        for belongs in families:
-            parts = (table[corpus] for table in tables for corpus in filter(belongs, table))
-            correct_family(test for part in parts for test in part.values())
+    correct_family(_tests(report.bias))
+    correct_family(test for own in report.bias_by_labeler.values() for test in _tests(own))
 
 
 def _designs(files: Sequence[File]) -> dict[str, Design]:
-    corpora = {ALL_CORPORA: files, **grouped(files, lambda file: file.corpus)}
-    return {corpus: Design(part) for corpus, part in corpora.items()}
+    whole, corpora = Design(files), grouped(files, lambda file: file.corpus)
+    parts = {name: Design(part) if len(corpora) > 1 else whole for name, part in corpora.items()}
+    return {ALL_CORPORA: whole, **parts}
 
 
 def _bias(designs: Mapping[str, Design]) -> ByCorpus:
-    return {
-        corpus: {aspect: measure_bias(design, aspect) for aspect in ASPECTS}
-        for corpus, design in designs.items()
+    """A lone corpus shares its tests with ``all``."""
+    tests = {
+        d: {aspect: measure_bias(d, aspect) for aspect in ASPECTS} for d in {*designs.values()}
     }
+    return {corpus: tests[design] for corpus, design in designs.items()}
+
+
+def _tests(bias: ByCorpus) -> list[Bias]:
+    distinct = list(bias.values()) if len(bias) > 2 else [bias[ALL_CORPORA]]
+    return [test for by_aspect in distinct for test in by_aspect.values()]
 
 
 def _anchoring(design: Design) -> dict[str, Anchoring]:

@@ -55,7 +55,7 @@ class Simulation:
         return Sample("simulated", [self._label(speech[t.recording], t) for t in tasks])
 
     def write(self, folder, finished=1.0):
-        """The study as a folder, with a log line for every three seconds of labeling."""
+        """The study as a folder. Logs have a line every 3 s, and every tenth file an idle spell."""
         speech = self._speech()
         for number in range(1, self.batches + 1):
             study = Study.open(folder) if number > 1 else Study(folder, self.seed, 60.0, [])
@@ -173,14 +173,12 @@ def _work(study, name, files):
         sitting = {"sitting": f"{number:08x}", "t": 0.0, "event": "open"}
         lines.append(sitting | {"version": 1, "recording": task.recording, "mode": task.mode})
         for t in range(3, int(file.open_seconds), 3):
-            lines.append(sitting | {"t": t, "event": "heartbeat" if t % 12 else "edit"})
+            away = number % 10 == 9 and 120 < t < 420
+            lines.append(sitting | {"t": t, "event": "heartbeat" if t % 12 or away else "edit"})
         lines.append(sitting | {"t": round(file.open_seconds, 3), "event": "close"})
     done = {task.recording: {"date": records.now(), "reason": ""} for task in files}
     records.write_record(folder / "done.json", "done", {"labeler": name, "recordings": done})
     (folder / "log.jsonl").write_text("".join(json.dumps(line) + "\n" for line in lines))
-
-
-PAPER_SIZE = Simulation(962, 5, ("news", "prompts", "lab"), 2, 0.05, saving=0.1, zero_pull=0.5)
 
 
 def again(simulation, times):
