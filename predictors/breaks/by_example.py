@@ -122,7 +122,7 @@ def carry_over(example: str, marks: str, tags: str) -> list[str]:
 
     carried = ["-"] * len(tags)
     marks = marks[:-1] + "-"
-    for kind, start, stop, to_start, to_stop in Levenshtein.opcodes(example, tags):
+    for kind, start, stop, to_start, to_stop in Levenshtein.opcodes(example, tags).as_list():
         if kind in ("equal", "replace"):
             carried[to_start:to_stop] = marks[start:stop]
         elif kind == "delete" and to_start and "|" in marks[start:stop]:

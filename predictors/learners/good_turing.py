@@ -29,7 +29,7 @@ class KatzModel:
         for gram, count in counts.items():
             for start in range(len(gram)):
                 self._after[gram[start:-1]][gram[-1]] += count
-        by_length = defaultdict(list)
+        by_length: dict[int, list[int]] = defaultdict(list)
         for history, after in self._after.items():
             by_length[len(history)].extend(after.values())
         self._discount = {length: good_turing(seen) for length, seen in by_length.items()}
