@@ -11,7 +11,7 @@ from predictors.errors import PredictorError
 from predictors.text.constituents import Phrase, Tree
 
 _TOKEN = re.compile(r"[()]|[^\s()]+")
-_OPENING = re.compile(r"\s*(?:\(\s*){1,2}[A-Z][\w=-]*\s*\(\s*[^\s()]+[\s(]")
+_OPENING = re.compile(r"\s*(?:\(\s*){1,2}(?:S|[A-Z]{2,5})(?:-[\w=-]+)?\s*\(\s*[^\s()]+[\s(]")
 _ESCAPES = {"-LRB-": "(", "-RRB-": ")", "-LSB-": "[", "-RSB-": "]", "-LCB-": "{", "-RCB-": "}"}
 _LEANS_BACK = re.compile(r"n['’]t|['’](?:s|re|ve|ll|d|m)|''|[.,;:?!%)\]}'’”…]+", re.IGNORECASE)
 _LEANS_FORWARD = ("``", "`", "“", "‘", "(", "[", "{", "$", "£", "€")
