@@ -43,7 +43,8 @@ def _read_tokens(words: list[Word]) -> None:
     capitals = len(words) > 1 and all(word.text == word.text.upper() for word in words)
     for word, parts in zip(words, split_tokens([word.text for word in words]), strict=True):
         if previous:
-            previous.punctuation += parts.opening
+            # The hyphens of "-5 Grad" and "Stadtein- und -ausgang" are no dashes.
+            previous.punctuation += parts.opening.rstrip("-") if parts.form else parts.opening
         word.form, word.punctuation = parts.form, parts.closing if parts.form else parts.opening
         if word.form:
             form = word.form.lower() if capitals else word.form

@@ -96,6 +96,11 @@ def test_words_all_in_one_case_keep_their_tags_and_syllables(recase):
     assert plain == other
 
 
+def test_a_minus_sign_is_no_dash():
+    words = analysed("Es sind -5 Grad - sagt er").words
+    assert [w.text for w in words if w.form and w.punctuation] == ["Grad"]
+
+
 def test_an_apostrophe_is_part_of_its_word_unless_it_closes_a_quotation():
     words = analysed("Hans' Buch heißt 'Das Haus' und fehlt").words
     assert [w.text for w in words if w.punctuation] == ["heißt", "Haus'"]
