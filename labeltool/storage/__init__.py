@@ -3,7 +3,7 @@
 from labeltool.storage.errors import AlreadyOpen, ChangedOnDisk, JournalFailed, SaveFailed
 from labeltool.storage.places import user_dir
 from labeltool.storage.recovery import Recovery, recoveries
-from labeltool.storage.saving import back_up, is_untouched, load, save
+from labeltool.storage.saving import back_up, is_untouched, load, replace_files, save
 from labeltool.storage.workfile import Workfile
 
 __all__ = [
@@ -17,6 +17,7 @@ __all__ = [
     "is_untouched",
     "load",
     "recoveries",
+    "replace_files",
     "save",
     "user_dir",
 ]

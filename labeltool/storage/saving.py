@@ -93,6 +93,14 @@ def write(
     return backup
 
 
+def replace_files(files: Mapping[Path, bytes], warn: Warn) -> None:
+    """Write exported files, keeping whatever else they held as backups. Raises ``OSError``."""
+    for path, data in files.items():
+        if path.is_file() and (old := path.read_bytes()) not in (data, b""):
+            warn(f"The earlier {path} is kept as {back_up(path, old).name}.")
+        write_atomic(path, data)
+
+
 def write_copy(transcription: Transcription, folder: Path, stem: str) -> Path:
     """Write a TextGrid under a new, dated name. Raises ``OSError`` or ``SaveFailed``."""
     folder.mkdir(parents=True, exist_ok=True)

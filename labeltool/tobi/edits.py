@@ -82,7 +82,8 @@ def _accent(draft: Draft, view: ByWord, index: int, text: str, at: float | None)
     if at is not None:
         syllable = view.transcription.syllables.index_at
         here = [p for p in accents if p.default or syllable(p.time) == syllable(at)]
-        draft.remove("tones", min(here, key=lambda p: abs(p.time - at), default=None))
+        by_distance = {abs(p.time - at): p for p in here}
+        draft.remove("tones", by_distance[min(by_distance)] if here else None)
     elif accents:
         draft.remove("tones", accents[0])
         at = accents[0].time

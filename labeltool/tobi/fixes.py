@@ -55,7 +55,7 @@ def _complete(view: ByWord, rule: str, index: int) -> Edit | None:
         label = scheme.break_index("1")
         if labels.edge_tone:
             label = scheme.implied_break(boundary_tone=bool(labels.boundary_tone))
-        return label and edits.set_label(view, index, label)
+        return edits.set_label(view, index, label) if label else None
     if rule == "phrase-without-accent":
         kind = "pitch_accents"
     elif rule == "missing-phrase-accent":
@@ -70,4 +70,4 @@ def _complete(view: ByWord, rule: str, index: int) -> Edit | None:
         )
     )
     label = next(choices, None)
-    return label and edits.set_label(view, index, label)
+    return edits.set_label(view, index, label) if label else None

@@ -56,10 +56,10 @@ class Tone:
 
 
 def tidy(label: str) -> str:
-    """The label without stray spaces, typographic dashes or full-width characters."""
+    """The label without stray spaces, odd dashes, wide characters or Praat's escape for %."""
     if not label.isascii():
         label = unicodedata.normalize("NFKC", label).translate(_DASHES)
-    return label.strip()
+    return label.strip().replace("\\%", "%")
 
 
 @dataclass(frozen=True, eq=False)

@@ -30,7 +30,7 @@ def move_boundary(view: ByWord, time: float, to: float) -> Edit | None:
     for index in view.transcription.words.indices(time - TOLERANCE, time + TOLERANCE):
         word = view.words[index]
         if time in (word.start, word.end):
-            moved[index] = replace(word, **{"end" if word.end == time else "start": to})
+            moved[index] = replace(word, end=to) if word.end == time else replace(word, start=to)
     draft = Draft(view.transcription)
     _retime(draft, view, moved)
     for index, new in moved.items():
@@ -147,12 +147,12 @@ def replace_words(
     """Put in a newly aligned stretch. Words that are still there keep their labels."""
     from difflib import SequenceMatcher
 
-    spelled = [
+    before, after = [
         [w.label.casefold() for w in side] for side in (view.words[old.start : old.stop], words)
     ]
     moved = {
         old.start + block.a + k: words[block.b + k]
-        for block in SequenceMatcher(None, *spelled, autojunk=False).get_matching_blocks()
+        for block in SequenceMatcher(None, before, after, autojunk=False).get_matching_blocks()
         for k in range(block.size)
     }
     draft = Draft(view.transcription)

@@ -1,0 +1,84 @@
+"""``labeltool render``."""
+
+import argparse
+from pathlib import Path
+
+from labeltool import formats, storage
+from labeltool.cli import warn
+from labeltool.cli.prefill_options import add_settings_options, settings_from
+from labeltool.cli.tier_options import add_tier_options, tier_choices
+from labeltool.errors import LabeltoolError
+from labeltool.gui import app
+from labeltool.gui.analysis import Analysis
+from labeltool.gui.editor import Editor
+from labeltool.prefill import MissingText, prefill
+from labeltool.speech.audio import open_audio
+from labeltool.speech.pitch import PitchRange
+from labeltool.tobi.transcription import Transcription
+
+_PIXELS_A_SECOND = 220
+_USUAL_WIDTHS = (700, 3000)
+_WIDTHS = (200, 10_000)
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("audio", type=Path, metavar="AUDIO")
+    parser.add_argument(
+        "--labels", type=Path, metavar="FILE", help="default: those beside the audio, else defaults"
+    )
+    parser.add_argument("-o", "--output", required=True, type=Path, metavar="FIGURE.png|svg|pdf")
+    parser.add_argument("--start", type=float, metavar="SECONDS")
+    parser.add_argument("--end", type=float, metavar="SECONDS")
+    parser.add_argument("--width", type=int, metavar="PIXELS", help="96 to the inch")
+    parser.add_argument("--pitch-range", type=float, nargs=2, metavar=("FLOOR", "CEILING"))
+    parser.add_argument("--channel", type=int, metavar="N", help="1 is left (default: the mix)")
+    parser.add_argument("--no-spectrogram", action="store_true")
+    parser.add_argument("--other-tiers", action="store_true", help="draw more than the six tiers")
+    add_settings_options(parser)
+    add_tier_options(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    app.application(offscreen=True)
+    from labeltool.gui.figure import check_suffix, export_figure
+
+    check_suffix(args.output)
+    audio = open_audio(args.audio, args.channel)
+    start = max(args.start or 0.0, 0.0)
+    end = audio.duration if args.end is None else min(args.end, audio.duration)
+    if not start < end:
+        raise LabeltoolError(
+            f"{args.audio} lasts {audio.duration:.2f} s; give --start and --end within that."
+        )
+    usual = min(max(int((end - start) * _PIXELS_A_SECOND), _USUAL_WIDTHS[0]), _USUAL_WIDTHS[1])
+    width = usual if args.width is None else args.width
+    if not _WIDTHS[0] <= width <= _WIDTHS[1]:
+        raise LabeltoolError(f"--width {width} cannot be drawn; give {_WIDTHS[0]} to {_WIDTHS[1]}.")
+    if args.pitch_range and not 20 <= args.pitch_range[0] < args.pitch_range[1] <= 2000:
+        raise LabeltoolError("--pitch-range needs a floor below a ceiling; give 20 to 2000 Hz.")
+    analysis = Analysis(audio, args.pitch_range and PitchRange(*args.pitch_range))
+    editor = Editor(_labels(args, audio.duration), analysis)
+    editor.viewport.show(start, end)
+    args.output.parent.mkdir(parents=True, exist_ok=True)
+    shown = {"spectrogram": not args.no_spectrogram, "other_tiers": args.other_tiers}
+    export_figure(editor, args.output, width, **shown, warn=warn)
+    print(args.output)
+    return 0
+
+
+def _labels(args: argparse.Namespace, duration: float) -> Transcription:
+    """A label file that is named is drawn as it is. One that is only found may get defaults."""
+    tiers = tier_choices(args)
+    if path := args.labels or formats.labels_beside(args.audio):
+        found = storage.load(path, tiers, warn)
+        if args.labels or found.has_labels:
+            return found
+    try:
+        made = prefill(
+            args.audio, settings_from(args), tiers=tiers, channel=args.channel, warn=warn
+        )
+    except MissingText:
+        warn(f"{args.audio} has no words or transcript beside it, so no tiers are drawn.")
+        return Transcription(0.0, duration)
+    warn(f"{args.audio} has no labels beside it, so the figure shows predicted defaults.")
+    return made

@@ -1,0 +1,92 @@
+"""Starting Qt, and running the window until it is closed."""
+
+import os
+import signal
+import sys
+from collections.abc import Callable
+from functools import partial
+from importlib.util import find_spec
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from labeltool.errors import LabeltoolError
+
+if TYPE_CHECKING:
+    from PySide6.QtWidgets import QApplication
+
+    from labeltool.gui.window import Window
+
+_DISPLAYS = ("DISPLAY", "WAYLAND_DISPLAY")
+
+
+def has_display() -> bool:
+    return sys.platform in ("win32", "darwin") or any(map(os.environ.get, _DISPLAYS))
+
+
+def application(*, offscreen: bool = False) -> "QApplication":
+    if not (offscreen or has_display() or os.environ.get("QT_QPA_PLATFORM")):
+        raise LabeltoolError(
+            "There is no display to open the window on; use a desktop or ssh -X, "
+            "or one of the commands that labeltool --help lists."
+        )
+    try:
+        from PySide6.QtGui import QFontDatabase
+        from PySide6.QtWidgets import QApplication
+    except ImportError as error:
+        raise LabeltoolError(
+            f"Qt cannot be loaded ({error}); install the system libraries that the README lists."
+        ) from error
+    if isinstance(running := QApplication.instance(), QApplication):
+        return running
+    os.environ.setdefault("QT_LOGGING_RULES", "qt.multimedia*=false" + ";default=false" * offscreen)
+    app = QApplication(["labeltool", *(["-platform", "offscreen"] if offscreen else [])])
+    app.setApplicationName("labeltool")
+    if not QFontDatabase.families() and (spec := find_spec("matplotlib")) and spec.origin:
+        # A server may have no fonts at all, and matplotlib brings its own.
+        for font in Path(spec.origin).parent.glob("mpl-data/fonts/ttf/DejaVuSans[-.]*ttf"):
+            QFontDatabase.addApplicationFont(str(font))
+        app.setFont("DejaVu Sans")
+    return app
+
+
+def run(begin: Callable[["Window"], object]) -> int:
+    """Open the window, offer any unsaved work back, and otherwise call ``begin``."""
+    app = application()
+    from PySide6.QtCore import QTimer
+
+    from labeltool.gui.window import Window
+
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # The journal has every edit.
+    window = Window()
+    sys.excepthook = window.rescuer.catch
+    window.show()
+    QTimer.singleShot(0, partial(window.perform, lambda: window.rescuer.offer() or begin(window)))
+    return app.exec()
+
+
+def run_study(folder: Path, labeler: str | None) -> int:
+    return run(lambda window: window.studies.open(folder, labeler))
+
+
+def photograph(audio: Path, picture: Path) -> None:
+    """Write a picture of the window, as it shows a recording that has labels beside it."""
+    app = application(offscreen=True)
+    from labeltool.gui.editor import Editor
+    from labeltool.gui.window import Window
+    from labeltool.storage import Workfile, load
+
+    window = Window()
+    window.resize(1366, 740)
+    window.show()
+    labels = audio.with_suffix(".TextGrid")
+    workfile = Workfile(labels, load(labels), audio)
+    window.show_editor(Editor(workfile, window.opener.analysis(audio, None)))
+    window.refresh()
+    app.processEvents()
+    analysis = window.editor.analysis
+    analysis.complete(window.page.canvas.scene.sight)
+    window.refresh()
+    is_written = window.grab().save(str(picture))
+    window.close()
+    if not is_written:
+        raise LabeltoolError(f"{picture} cannot be written; check the folder's permissions.")

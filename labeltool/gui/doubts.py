@@ -1,0 +1,69 @@
+"""Which defaults deserve a second look, and what else they might be."""
+
+from bisect import bisect_left
+
+from labeltool.tobi.by_word import ByWord
+from labeltool.tobi.tiers import TIME
+from labeltool.tobi.transcription import Hint, Reading
+
+SHARE = 0.2
+"""At most about this share of a file's words is marked, since marking all would mark none."""
+LEAST = 0.25
+"""A default that is this unlikely to be changed is never marked."""
+
+
+class Doubts:
+    """Knows nothing unless ``enabled``, so that Scratch mode cannot leak a prediction."""
+
+    def __init__(self, view: ByWord, enabled: bool) -> None:
+        self._view = view
+        self._hints = view.transcription.hints if enabled else []
+        ranked = sorted((hint.doubt for hint in self._hints), reverse=True)
+        self._threshold = max(LEAST, ranked[int(SHARE * (len(ranked) - 1))]) if ranked else 1.0
+
+    def hint(self, index: int) -> Hint | None:
+        word = self._view.words[index]
+        place = bisect_left(self._hints, word.start, key=TIME)
+        found = self._hints[place] if place < len(self._hints) else None
+        return found if found and found.time <= word.end else None
+
+    def is_doubtful(self, index: int) -> bool:
+        """True until the labeler changes or accepts the word's defaults."""
+        hint = self.hint(index)
+        if hint is None or hint.doubt < self._threshold:
+            return False
+        labels = self._view[index]
+        points = (*labels.accents, *labels.edges, labels.break_point)
+        untouched = all(point and point.default for point in points)
+        return untouched and labels.reading in (hint.alternatives[:1] or [labels.reading])
+
+    def following(self, index: int, by: int) -> int | None:
+        """The next doubtful word in a direction, going round at the file's end."""
+        count = len(self._view.words) if self._hints else 0
+        others = ((index + by * step) % count for step in range(1, count + 1))
+        return next(filter(self.is_doubtful, others), None)
+
+    def alternative(self, index: int) -> Reading | None:
+        """The likely reading that comes after the word's present one."""
+        hint, present = self.hint(index), self._view[index].reading
+        if hint is None or not hint.alternatives:
+            return None
+        place = hint.alternatives.index(present) + 1 if present in hint.alternatives else 0
+        return hint.alternatives[place % len(hint.alternatives)]
+
+    def explain(self, index: int) -> str:
+        hint = self.hint(index)
+        if hint is None:
+            return ""
+        verdict = "Doubtful default" if self.is_doubtful(index) else "Default"
+        others = "  |  ".join(map(spell, hint.alternatives[1:4]))
+        reason = f": {hint.reason}" if hint.reason else ""
+        return (
+            f"{verdict}{reason}." + (f"  Or: {others}" if others else "")
+            if reason or others
+            else ""
+        )
+
+
+def spell(reading: Reading) -> str:
+    return " ".join(filter(None, (reading.accent, reading.edge_tone, reading.break_index)))

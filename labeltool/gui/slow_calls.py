@@ -1,0 +1,52 @@
+"""Calls for the worker, named so that the window need not import what they need."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from pkgutil import resolve_name
+from typing import Any
+
+from labeltool import storage
+from labeltool.errors import Progress, Warn
+from labeltool.prefill import Settings
+from labeltool.speech import pitch
+from labeltool.speech.audio import Audio
+from labeltool.study import Study, meeting
+from labeltool.tobi.transcription import Transcription
+
+
+def call(name: str, *arguments: Any, **options: Any) -> Callable[..., Any]:
+    """``name`` is a function's full name, as in ``labeltool.prefill.prefill``."""
+    return partial(_run, name, *arguments, **options)
+
+
+def _run(name: str, /, *arguments: Any, **options: Any) -> Any:
+    return resolve_name(":".join(name.rsplit(".", 1)))(*arguments, **options)
+
+
+def try_settings(settings: Settings) -> None:
+    """Raises what predicting with these settings would."""
+    settings.label_scheme()
+    settings.pipeline()
+
+
+def read_comments(
+    folder: Path, viewer: str | None, progress: Progress, warn: Warn
+) -> list[meeting.Comment]:
+    return meeting.comments(Study.open(folder), viewer, warn)
+
+
+def export_labels(
+    transcription: Transcription, path: Path, audio: Audio, progress: Progress, warn: Warn
+) -> None:
+    """Write a table of words, an ELAN file or an xlabel set. What is there is backed up."""
+    from labeltool.formats.word_csv import word_csv_bytes
+    from labeltool.formats.writing import grid_files
+
+    if path.suffix.lower() == ".csv":
+        progress(0.0, "Tracking f0")
+        f0 = pitch.track(audio, pitch.estimate_range(audio))
+        files = {path: word_csv_bytes(transcription, audio.path.stem, f0)}
+    else:
+        files = grid_files(transcription.to_grid(), path, warn, {}, audio.path)
+    storage.replace_files(files, warn)

@@ -1,0 +1,80 @@
+"""What the lab lead does from the window: set a study up, report on it, and train on it."""
+
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QUrl
+from PySide6.QtGui import QDesktopServices, QFontDatabase
+from PySide6.QtWidgets import QPlainTextEdit
+
+from labeltool.errors import EXPECTED
+from labeltool.gui import dialogs
+from labeltool.gui.slow_calls import call
+from labeltool.study import Added, Study
+
+if TYPE_CHECKING:
+    from labeltool.gui.study.plan_dialog import PlanDialog
+    from labeltool.gui.window import Window
+    from labeltool.learning import Comparison
+
+
+class Lead:
+    def __init__(self, window: "Window") -> None:
+        self._window = window
+
+    def plan_batch(self, study: Study | None) -> None:
+        """Add a batch to a study, or make a new study."""
+        from labeltool.gui.study.plan_dialog import PlanDialog
+
+        window = self._window
+        self._ask(PlanDialog(window, study, study.settings if study else window.predictor.settings))
+
+    def _ask(self, dialog: "PlanDialog") -> None:
+        if not dialog.exec():
+            return
+        if dialog.study:
+            slow = call("labeltool.study.add_batch", dialog.study.folder, dialog.plan())
+        else:
+            slow = call(
+                "labeltool.study.create_study", dialog.folder, dialog.plan(), dialog.seed.value()
+            )
+        self._window.tasks.run("Making defaults", slow, self._added, partial(self._refused, dialog))
+
+    def _refused(self, dialog: "PlanDialog", error: Exception) -> None:
+        """What was typed is still there to correct."""
+        if not isinstance(error, EXPECTED):
+            raise error
+        dialog.problem.setText(str(error))
+        self._ask(dialog)
+
+    def _added(self, added: Added) -> None:
+        self._window.studies.open(added.folder)
+        for message in (*added.failed, added.summary()):
+            self._window.banner.tell(message)
+
+    def report(self, study: Study) -> None:
+        start = study.folder.parent / f"{study.name}-report.html"
+        if path := dialogs.save_path(self._window, "Report", start, {".html": "Web page"}):
+            slow = call("labeltool.reports.write_report", study.folder, path)
+            self._window.tasks.run("Writing the report", slow, self._show_report)
+
+    def _show_report(self, path: Path) -> None:
+        self._window.banner.tell(f"The report is in {path}.")
+        QDesktopServices.openUrl(QUrl.fromLocalFile(str(path)))
+
+    def train(self, study: Study) -> None:
+        start = study.folder.parent / f"{study.name}-model.json"
+        if path := dialogs.save_path(self._window, "Train a model", start, {".json": "Model"}):
+            slow = call("labeltool.learning.train_from_study", [study.folder], path)
+            self._window.tasks.run("Training", slow, partial(self._trained, path))
+
+    def _trained(self, path: Path, comparison: "Comparison") -> None:
+        scores = dialogs.make(QPlainTextEdit, comparison.summary(), readOnly=True, minimumWidth=720)
+        scores.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
+        advice = (
+            f"To use the new model, choose {path} as the lab's model when you add a batch, or "
+            "under Predict. Batches that have begun keep their defaults."
+        )
+        verdict = advice if comparison.recommended else "Keep the model that you have."
+        dialogs.confirm(self._window, "Old and new model", verdict, scores)
