@@ -61,9 +61,8 @@ def save_model(
 ) -> None:
     """Write an accent predictor, a break predictor or one of each. Equal models, equal bytes."""
     path, predictors = Path(path), list(predictors)
-    if len({p.lang for p in predictors}) != 1 or len({p.task for p in predictors}) < len(
-        predictors
-    ):
+    languages, tasks = {p.lang for p in predictors}, {p.task for p in predictors}
+    if len(languages) != 1 or len(tasks) < len(predictors):
         raise ValueError("A model holds one language, and one predictor for each task.")
     content = {
         "format": FORMAT,
@@ -147,6 +146,11 @@ def _read(path: Path) -> dict[str, Any]:
         raise foreign
     try:
         content = json.loads(decode(data, str(path)))
+    except json.JSONDecodeError as error:
+        raise PredictorError(
+            f"{path}, line {error.lineno}: this model is damaged ({error.msg}); if you edited it, "
+            "check the quotes and commas there, or else copy it again."
+        ) from None
     except (ValueError, RecursionError):
         raise damaged(path) from None
     if not isinstance(content, dict) or content.get("format") != FORMAT:

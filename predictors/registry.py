@@ -3,7 +3,6 @@
 import math
 from collections.abc import Mapping
 from importlib import import_module
-from importlib.util import find_spec
 from pathlib import Path
 
 from predictors.base import Predictor, Setting, Task, Value
@@ -32,8 +31,8 @@ _NAMES: dict[Task, tuple[str, ...]] = {
     ),
 }
 _DEFAULTS: dict[tuple[Task, str], str] = {
-    ("accents", "en"): "hirschberg",
-    ("breaks", "en"): "punctuation",
+    ("accents", "en"): "combined",
+    ("breaks", "en"): "combined",
     ("breaks", "de"): "phi-phrase",
     ("breaks", "zh"): "c45-rules",
 }
@@ -51,8 +50,7 @@ def names(task: Task, lang: str | None = None, *, ready: bool = False) -> list[s
     """The methods for a task and language. ``ready`` leaves out those that must be trained."""
     if lang is None:
         return list(_NAMES[task])
-    landed = [n for n in _NAMES[task] if find_spec(f"predictors.{task}.{n.replace('-', '_')}")]
-    classes = [predictor_class(task, name) for name in landed]
+    classes = [predictor_class(task, name) for name in _NAMES[task]]
     return [
         cls.name
         for cls in classes

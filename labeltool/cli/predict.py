@@ -6,27 +6,25 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from labeltool.cli import warn
+from labeltool.cli.set_option import add_set_option, set_options
 from labeltool.errors import LabeltoolError
 from predictors import registry
 from predictors.document import Document, Word, is_phrase_break
 from predictors.files import decode, read_text
 from predictors.pipeline import Pipeline, Prediction
 from predictors.text import split_text
+from predictors.text.bracketed import is_bracketed, read_trees
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", metavar="FILE", help="plain text, or - for standard input")
+    parser.add_argument(
+        "file", metavar="FILE", help="plain text or bracketed trees; - is standard input"
+    )
     parser.add_argument("--lang", choices=list(registry.LANGUAGES), default="en")
     parser.add_argument("--accents", metavar="NAME", help=", ".join(registry.names("accents")))
     parser.add_argument("--breaks", metavar="NAME", help=", ".join(registry.names("breaks")))
     parser.add_argument("--model", metavar="FILE", type=Path, help="made by 'labeltool train'")
-    parser.add_argument(
-        "--set",
-        metavar="KEY=VALUE",
-        action="append",
-        default=[],
-        help="change a predictor's setting; may be repeated",
-    )
+    add_set_option(parser)
     parser.add_argument(
         "--format",
         choices=["marked", "tsv"],
@@ -37,23 +35,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    options = {}
-    for pair in args.set:
-        key, equals, value = pair.partition("=")
-        if not equals:
-            raise LabeltoolError(f"--set {pair} has no value; write it as --set KEY=VALUE.")
-        options[key.strip()] = value
-    pipeline = Pipeline.load(args.lang, args.accents, args.breaks, args.model, options)
+    pipeline = Pipeline.load(args.lang, args.accents, args.breaks, args.model, set_options(args))
     if args.file == "-":
         source, name = "standard input", "stdin"
         text = decode(sys.stdin.buffer.read(), source, warn)
     else:
         source, name = args.file, Path(args.file).stem
         text = read_text(Path(args.file), warn)
-    document = split_text(text, args.lang)
     if not any(character.isalnum() for character in text):
         raise LabeltoolError(f"{source}: there are no words in it; give some plain text.")
-    document.name = name
+    has_trees = args.lang == "en" and is_bracketed(text)
+    document = read_trees(text, source) if has_trees else split_text(text, args.lang)
+    document.name = " ".join(name.split())
     prediction = pipeline.predict(document)
     write = _rows if args.format == "tsv" else _marked
     sys.stdout.writelines(line + "\n" for line in write(document, prediction))

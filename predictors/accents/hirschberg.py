@@ -17,6 +17,7 @@ from predictors.accents.word_classes import (
 )
 from predictors.base import Guess, Predictor, Setting
 from predictors.document import Document, Sentence, Word
+from predictors.text.en.tokens import is_disfluent
 
 MEMORY = 5
 
@@ -79,6 +80,12 @@ def _sentence_statuses(sentence: Sentence, focus: Focus) -> list[Status]:
     return found
 
 
+def _weak_word(word: Word) -> str:
+    if is_disfluent(word.form):
+        return "filled pause or fragment"
+    return "function word" if word.form else "punctuation"
+
+
 def decide(status: Status) -> Guess:
     """Fig. 1, branch by branch."""
     if status.phrasal_verb:
@@ -86,7 +93,7 @@ def decide(status: Status) -> Guess:
     if status.word_class == "closed-cliticized":
         return Guess(0, reason="function word, usually reduced", clitic=is_clitic(status.word))
     if status.word_class == "closed-deaccented":
-        return Guess(0, reason="function word" if status.word.form else "punctuation")
+        return Guess(0, reason=_weak_word(status.word))
     if status.contrastive:
         return Guess(1, reason="contrast: new beside a given word")
     if status.prefixed:

@@ -6,6 +6,7 @@ from typing import Literal
 
 from predictors.document import Word
 from predictors.shipped import word_lists
+from predictors.text.en.tokens import is_disfluent
 from predictors.text.function_words import is_function_word
 
 WordClass = Literal["closed-cliticized", "closed-deaccented", "closed-accented", "open"]
@@ -22,7 +23,7 @@ def spelling(word: Word) -> str:
 
 def word_class(word: Word) -> WordClass:
     said = spelling(word)
-    if not word.form:
+    if not word.form or is_disfluent(word.form):
         return "closed-deaccented"
     if not is_function_word(word) or (word.category == "VERB" and word.lemma == "do"):
         return "open"

@@ -143,12 +143,14 @@ def _compound_label(parts: list[tuple[str, str]]) -> str:
 
 
 def _mark_names(words: list[Word]) -> None:
-    """The only use of capitals in tagging: inside a sentence they make a noun a proper noun."""
-    if is_cased([word.form for word in words]):
+    """The only use of capitals in tagging: inside a sentence they tell names from other nouns."""
+    if is_cased([word.form for word in words if word.form.partition("'")[0] != "I"]):
         for before, word in pairwise(words):
             opens = not word.text[0].isalpha() or not before.form
             if word.tag in ("NN", "NNS") and word.form.istitle() and not opens:
-                word.tag = word.tag.replace("NN", "NNP")
+                word.tag, word.category = word.tag.replace("NN", "NNP"), "PROPN"
+            elif word.tag.startswith("NNP") and word.form.islower():
+                word.tag, word.category = word.tag.replace("NNP", "NN"), "NOUN"
 
 
 def _attach(sentence: Sentence, pieces: _Pieces, arcs: list[tuple[int, str]]) -> None:

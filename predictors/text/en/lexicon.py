@@ -63,7 +63,7 @@ def stress_pattern(word: str, verb: bool = False) -> tuple[int, ...]:
     if not patterns or not patterns[0]:
         return (1,) if not patterns else (0,)
     rivals = [p for p in patterns if len(p) == len(patterns[0]) and 1 in p]
-    if {p.index(1) for p in rivals} == {0, 1}:
+    if len(patterns[0]) == 2 and {p.index(1) for p in rivals} == {0, 1}:
         return next(p for p in rivals if p.index(1) == verb)
     return patterns[0]
 

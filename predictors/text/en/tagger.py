@@ -19,6 +19,9 @@ from predictors.text.en.lexicon import dictionary
 MODEL = ("models", "en", "tagger.npz")
 VERSION = 1
 LONGEST_SUFFIX = 6
+_SUBJECTS = frozenset({"i", "you", "he", "she", "we", "they"})
+_FINITE = ("VBP", "VBZ", "VBD")
+_FORCED = 1e4
 
 WORD, CLASS, S1, S2, S3, S4, P1, P2, P3, SHAPE, FAMILY, BIAS = range(12)
 _TEMPLATES = [
@@ -69,7 +72,23 @@ class Tagger:
         """A label for each lower-case treebank token of one sentence."""
         if not tokens:
             return []
-        return [self.labels[i] for i in self.best_path(self.rows(self.features(tokens)))]
+        rows = self.rows(self.features(tokens))
+        labels = [self.labels[i] for i in self.best_path(rows)]
+        if (verb := self._missing_verb(tokens, labels)) is not None:
+            bonus = np.zeros((len(tokens), len(self.labels)), np.float32)
+            bonus[verb] = [_FORCED * label.startswith(_FINITE) for label in self.labels]
+            labels = [self.labels[i] for i in self.best_path(rows, bonus)]
+        return labels
+
+    def _missing_verb(self, tokens: Sequence[str], labels: Sequence[str]) -> int | None:
+        """A subject needs a verb, which features of a few words cannot know: "you like John"."""
+        if any(label.startswith(("VB", "MD")) for label in labels):
+            return None
+        for i in range(1, len(tokens)):
+            has_subject = tokens[i - 1] in _SUBJECTS and not (i > 1 and labels[i - 2][:2] == "IN")
+            if has_subject and "VB" in self.classes.get(tokens[i], ""):
+                return i
+        return None
 
     def lemma(self, token: str, tag: str) -> str:
         suffixes = (f"{tag} -{token[-n:]}" for n in range(LONGEST_SUFFIX, 0, -1) if n < len(token))
