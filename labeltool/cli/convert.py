@@ -11,7 +11,6 @@ from labeltool.formats.finding import beside
 from labeltool.formats.reading import files_of, read_grid
 from labeltool.formats.word_csv import Pitch, word_csv_bytes
 from labeltool.formats.writing import grid_files
-from predictors.files import write_atomic
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -48,11 +47,8 @@ def run(args: argparse.Namespace) -> int:
         if path.exists() and any(path.samefile(source) for source in sources):
             raise LabeltoolError(f"{path} is the input itself; give the output another name.")
     args.output.parent.mkdir(parents=True, exist_ok=True)
-    for path, data in files.items():
-        if path.is_file() and (old := path.read_bytes()) not in (data, b""):
-            warn(f"the earlier {path} is kept as {storage.back_up(path, old).name}.")
-        write_atomic(path, data)
-        print(path)
+    storage.replace_files(files, warn)
+    print(*files, sep="\n")
     return 0
 
 

@@ -26,21 +26,21 @@ def beside(path: Path, suffixes: tuple[str, ...]) -> list[Path]:
     return [f for suffix in suffixes for f in found if f.suffix.lower() == suffix and f.is_file()]
 
 
-def has_timed_labels(path: Path) -> bool:
-    """Whether a file with an ending that transcripts share, such as ``.lab``, is a label file."""
+def text_or_nothing(path: Path) -> str:
+    """For telling what a file is. Whoever then reads it reports its faults."""
     try:
-        text = source.decode(source.read_bytes(path), path, ignore)
+        return source.decode(source.read_bytes(path), path, ignore)
     except LabeltoolError:
-        return False
-    return is_timed(text, path)
+        return ""
 
 
 def is_timed(text: str, path: Path) -> bool:
+    """Whether a file with an ending that transcripts share, such as ``.lab``, holds labels."""
     return textgrid.is_textgrid(text) or xlabel.is_xlabel(text) or htk.is_htk(text, path)
 
 
 def _is_label_file(path: Path) -> bool:
-    return path.suffix.lower() not in (".lab", ".rec") or has_timed_labels(path)
+    return path.suffix.lower() not in (".lab", ".rec") or is_timed(text_or_nothing(path), path)
 
 
 def labels_beside(audio: str | Path) -> Path | None:
@@ -51,7 +51,7 @@ def labels_beside(audio: str | Path) -> Path | None:
 def transcript_beside(audio: str | Path) -> Path | None:
     """The ``.txt`` or ``.lab`` with a recording's stem, unless it holds timed labels."""
     found = beside(Path(audio), TRANSCRIPT_SUFFIXES)
-    return next((path for path in found if not has_timed_labels(path)), None)
+    return next((path for path in found if not is_timed(text_or_nothing(path), path)), None)
 
 
 def label_files(folder: str | Path) -> list[Path]:

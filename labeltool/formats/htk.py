@@ -8,6 +8,7 @@ from labeltool.formats.repair import repair
 from labeltool.formats.silence import is_silence
 from labeltool.formats.source import quoted
 from labeltool.formats.tier_clues import Clues
+from labeltool.formats.xlabel import ROLE_OF
 from labeltool.tobi.tiers import Grid, Interval, IntervalTier
 
 _TIME = r"\d{1,18}(?:[.,]\d*)?(?:[eE][-+]?\d{1,2})?"
@@ -50,7 +51,7 @@ def parse(text: str, path: Path, warn: Warn) -> Grid:
         labels = _labels(rest) if unit == _TICKS_A_SECOND else [rest]
         _add(levels, start / unit, end / unit, labels)
     grid = Grid(0.0, last / unit, [IntervalTier("", items) for items in levels])
-    for tier, name in zip(grid.tiers, _names(grid), strict=True):
+    for tier, name in zip(grid.tiers, _names(grid, path), strict=True):
         tier.name = name
     return repair(grid, path, warn)
 
@@ -108,8 +109,10 @@ def _add(levels: list[list[Interval]], start: float, end: float, labels: list[st
             items[-1] = Interval(items[-1].start, end, items[-1].label)
 
 
-def _names(grid: Grid) -> list[str]:
+def _names(grid: Grid, path: Path) -> list[str]:
     count = len(grid.tiers)
+    if count == 1 and path.suffix.lower() in ROLE_OF:
+        return [ROLE_OF[path.suffix.lower()]]
     if count == 1:
         return ["phones" if Clues(grid.tiers[0]).are_phones else "words"]
     return [*(f"level {n}" for n in range(1, count - 1)), "phones", "words"]

@@ -25,7 +25,9 @@ _LABEL_LINE = re.compile(
     r'^([ \t]*+(?:text|mark) ?= ?")(.*)("[ \t]*+)$(?=\s*+(?:(?:intervals|points|item) ?\[|\Z))',
     re.MULTILINE,
 )
-_NUMBER = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)(?:(%)|/(\d+\.?\d*))?(?![\d.,])")
+_NUMBER = re.compile(
+    r"([-+]?(?:\d++\.?\d*+|\.\d++)(?:[eE][-+]?\d+)?)(?:(%)|/(\d++\.?\d*+))?(?![\d.,])"
+)
 
 
 class Tokens:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from labeltool.errors import LabeltoolError, Warn, ignore
 from labeltool.formats import eaf, htk, source, textgrid, textgrid_binary, xlabel
-from labeltool.formats.finding import beside, has_timed_labels
+from labeltool.formats.finding import beside, text_or_nothing
 from labeltool.formats.transcription import from_grid
 from labeltool.tobi.tiers import Grid
 from labeltool.tobi.transcription import Transcription
@@ -36,7 +36,7 @@ def files_of(path: Path, warn: Warn = ignore) -> list[Path]:
     """The files that are read with ``path``, itself included, in the order of their tiers."""
     if path.suffix.lower() not in (*xlabel.ROLE_OF, xlabel.OTHER_SUFFIX):
         return [path]
-    note = xlabel.read_note(source.decode(source.read_bytes(path), path, ignore), path)
+    note = xlabel.read_note(text_or_nothing(path), path)
     files, named = [], path
     if note and path.name.endswith(own := note.suffixes[note.place]):
         stem = path.name.removesuffix(own)
@@ -49,7 +49,8 @@ def files_of(path: Path, warn: Warn = ignore) -> list[Path]:
         chosen = roles.setdefault(xlabel.ROLE_OF[file.suffix.lower()], file)
         if chosen not in files:
             files.append(chosen)
-    files += [file for file in beside(named, (".lab",)) if has_timed_labels(file)]
+    # EMU keeps the segments of a set in a .lab file.
+    files += [f for f in beside(named, (".lab",)) if xlabel.is_xlabel(text_or_nothing(f))]
     return files if path in files else [*files, path]
 
 
@@ -70,10 +71,12 @@ def _read_file(path: Path, warn: Warn) -> Grid:
         return xlabel.parse(text, path, warn)
     if htk.is_htk(text, path):
         return htk.parse(text, path, warn)
-    if in_set:  # It may be empty or lack colours; otherwise this names the line at fault.
-        return xlabel.parse(text, path, warn)
-    if not text.strip():
+    if not text.strip() and not in_set:
         raise LabeltoolError(f"{path} is empty; restore it from a copy.")
+    if in_set:  # It may lack colours; otherwise this names the line at fault.
+        if not text.strip():
+            warn(f"{path} is empty; if it had labels, restore it from a copy.")
+        return xlabel.parse(text, path, warn)
     if path.suffix.lower() in (".lab", ".txt"):
         raise LabeltoolError(
             f"{path} is a transcript without times, not a label file; "

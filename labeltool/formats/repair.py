@@ -14,6 +14,7 @@ from labeltool.tobi.tiers import END, START, TIME, Grid, Interval, Point, PointT
 
 MAX_ROUNDING = 0.005
 """The largest overlap, in seconds, that is put down to rounding."""
+MAX_SECONDS = 1e10
 SLIVER = 0.0001
 """The length given to a labelled interval that has none."""
 
@@ -25,6 +26,8 @@ def repair(grid: Grid, source: Path | str, warn: Warn) -> Grid:
         where = f"{source}, tier {quoted(tier.name)}"
         repairs: dict[str, list[float]] = defaultdict(list)
         span = tier.span or (grid.start, grid.end)
+        if span[1] < span[0]:
+            raise LabeltoolError(f"{where} ends before it starts; correct its xmin and xmax.")
         if isinstance(tier, PointTier):
             tier = replace(tier, items=_points(tier.items, repairs))
         else:
@@ -40,6 +43,10 @@ def repair(grid: Grid, source: Path | str, warn: Warn) -> Grid:
             warn(f"{where}: {what} (at {times[0]:.3f} s{more}).")
         tiers.append(tier)
     times = [grid.start, grid.end, *(time for tier in tiers for time in extent(tier) or ())]
+    if not all(abs(time) < MAX_SECONDS for time in times):
+        raise LabeltoolError(
+            f"{source} has a time past the limit of {MAX_SECONDS:g} s; correct it in a text editor."
+        )
     return Grid(min(times), max(times), tiers)
 
 

@@ -18,7 +18,8 @@ _UNKNOWN_WORDS = {"unk", "oov", "unknown", "?"}
 def is_silence(label: str) -> bool:
     """Whether a label is empty, or one of the marks that aligners and labelers put on a pause."""
     label = label.strip()
-    return label != "Pau" and _SILENCE.fullmatch(label) is not None
+    # Pau with a capital is a name.
+    return label != "Pau" and len(label) < 40 and _SILENCE.fullmatch(label) is not None
 
 
 def event_name(label: str) -> str | None:

@@ -71,7 +71,7 @@ def clean_transcript(text: str, warn: Warn = ignore) -> str:
     (``um``) stay as they were typed.
     """
     text = unicodedata.normalize("NFC", text.replace("\r\n", "\n").replace("\r", "\n"))
-    text = re.sub("\xad\n?", "", text.translate(_PLAIN))
+    text = re.sub(r"\xad\n?|\x1b\[[\d;]*m", "", text.translate(_PLAIN))
     text = _TIME_STAMP.sub("", text)
     text = re.sub(r"(?<=\w)\[[\w']+\](?=-)", "", text)  # wor[d]- is the fragment wor-
     # A line that holds only a note must not become the blank line that ends a paragraph.

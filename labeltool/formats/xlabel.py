@@ -31,7 +31,9 @@ OTHER_SUFFIX = ".xlab"
 VERSION = 1
 _POINT_ROLES = ("tones", "breaks", "misc", "comments")
 _NOTE = "comment labeltool "
-_ROW = re.compile(r"\s*([-+]?(?:\d+[.,]?\d*|\.\d+)(?:[eE][-+]?\d+)?)(?:\s+-?\d+(?!\S))?(?:\s(.*))?")
+_ROW = re.compile(
+    r"\s*([-+]?(?:\d++[.,]?\d*+|\.\d++)(?:[eE][-+]?\d+)?)(?:\s+-?\d+(?!\S))?(?:\s(.*))?"
+)
 _HEADER_END = re.compile(r"^[ \t]*#[ \t]*$", re.MULTILINE)
 _KEYWORD = re.compile(r"^(?:signal|nfields|separator|color|font) ", re.MULTILINE)
 _BARE_ROW = re.compile(r"\s*\d+\.\d+\s+(?:-1|\d{2,3})(?:\s.*)?")
@@ -102,6 +104,12 @@ def parse(text: str, path: Path, warn: Warn) -> Grid:
 
 def _rows(text: str, path: Path) -> list[tuple[float, list[str]]]:
     end = _HEADER_END.search(text)
+    if not end and _KEYWORD.search(text):
+        last = text.rstrip().count("\n") + 1
+        raise LabeltoolError(
+            f"{path} is cut off at line {last}, or lacks the # that ends its header; "
+            "restore it from a copy."
+        )
     header, body = (text[: end.start()], text[end.end() :]) if end else ("", text)
     declared = re.search(r"^separator[ \t]+(\S)", header, re.MULTILINE)
     separator = declared[1] if declared else ";"

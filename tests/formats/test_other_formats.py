@@ -186,7 +186,12 @@ def test_a_lab_file_without_times_is_a_transcript(tmp_path, text):
 
 
 @pytest.mark.parametrize(
-    ("name", "text"), [("a.lab", HTK + "\n50000"), ("a.words", HEADER + "oops 121 a")]
+    ("name", "text"),
+    [
+        ("a.lab", HTK + "\n50000"),
+        ("a.words", HEADER + "oops 121 a"),
+        ("a.words", "\n\n" + HEADER[:-2]),
+    ],
 )
 def test_a_bad_line_is_refused_by_its_number(tmp_path, name, text):
     with pytest.raises(LabeltoolError, match="line 7"):

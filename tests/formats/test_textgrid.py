@@ -149,6 +149,7 @@ def test_a_real_overlap_is_refused_with_both_intervals(path):
         ('2 1 "a"', "ends before it starts"),
         ('0 --undefined-- "a"', "line 13: .* is not a number"),
         ('0 1e999 "a"', "line 13: .* is not a number"),
+        ('-1e300 1 "a"', "past the limit"),
         ('0 "a"', "line 13: item 1 .* lacks a time"),
         ('0 1 "a"b"', "line 13: the quotes"),
     ],
