@@ -11,6 +11,7 @@ from labeltool.learning.targets import Target, read_targets
 from labeltool.speech.audio import open_audio
 from labeltool.speech.listening.evidence import Sound
 from predictors.document import Document
+from predictors.text import analyse
 
 ASIDE_SHARE = 0.25
 _KEY_SECONDS = 60
@@ -63,7 +64,9 @@ def prepare(items: Sequence[Labelled], progress: Progress, warn: Warn) -> Iterat
             warn(f"{item.audio}: the audio is {sound.causes[0]}, so only its text is learned from.")
         key = hashlib.sha256(b"%d " % audio.frames + start).hexdigest()[:12]
         targets = read_targets(item.transcription, "en")
-        yield Lesson(item, key, labelled_document(item, targets, "en"), targets, sound)
+        document = labelled_document(item, targets, "en")
+        analyse(document, parse=True)
+        yield Lesson(item, key, document, targets, sound)
 
 
 def keys_to_keep_aside(lessons: Sequence[Lesson], seen: Collection[str]) -> set[str]:

@@ -20,9 +20,9 @@ from labeltool.study import Study, is_study
 from labeltool.tobi.transcription import Reading
 from predictors import evaluation
 from predictors.document import Document
+from predictors.learners.styles import StyledPredictor
 from predictors.models import load_model, save_model
 from predictors.pipeline import Pipeline
-from predictors.text import analyse
 
 FOLDS = 3
 
@@ -117,13 +117,10 @@ def _split(
 
 def _adapted(lessons: Sequence[Lesson]) -> Pipeline:
     """The shipped text predictors, moved toward these files."""
-    pipeline = Pipeline.load("en")
-    documents = [lesson.document for lesson in lessons]
-    for predictor in filter(None, (pipeline.accents, pipeline.breaks)):
-        for document in documents:
-            analyse(document, predictor.needs_parse)
-        if documents and hasattr(predictor, "adapt"):
-            predictor.adapt(documents)
+    pipeline = Pipeline.load("en", accents="combined", breaks="combined")
+    for predictor in (pipeline.accents, pipeline.breaks):
+        assert isinstance(predictor, StyledPredictor)
+        predictor.adapt([lesson.document for lesson in lessons])
     return pipeline
 
 
