@@ -8,7 +8,7 @@ from typing import Literal
 
 from labeltool import formats, storage
 from labeltool.errors import LabeltoolError, Progress, ignore
-from labeltool.prefill import Settings, prefill
+from labeltool.prefill import Settings
 from labeltool.speech.audio import AUDIO_SUFFIXES, audio_files
 from predictors.errors import PredictorError
 
@@ -86,12 +86,14 @@ class Batch:
         return Outcome(audio, "written", warnings=warnings)
 
     def _write(self, audio: Path, progress: Progress, warnings: list[str]) -> None:
+        from labeltool.prefill import prefill  # Late, so that workers are started sooner.
+
         target = self.target(audio)
         source = self.words or formats.labels_beside(audio)
         result = prefill(
             audio,
             self.settings,
-            words=self.words,
+            words=source,
             text=self.text,
             tiers=self.tiers,
             channel=self.channel,

@@ -11,13 +11,14 @@ from labeltool.prefill.errors import MissingText
 from labeltool.prefill.settings import PLACES, Settings
 
 if TYPE_CHECKING:
-    from labeltool.prefill.pipeline import prefill, realign, with_defaults
+    from labeltool.prefill.pipeline import find_syllables, prefill, realign, with_defaults
     from labeltool.prefill.text import fit_speech_rate, text_document, text_priors
 
 __all__ = [
     "PLACES",
     "MissingText",
     "Settings",
+    "find_syllables",
     "fit_speech_rate",
     "prefill",
     "realign",
@@ -30,5 +31,5 @@ __all__ = [
 def __getattr__(name: str) -> Any:
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    module = "pipeline" if name in ("prefill", "realign", "with_defaults") else "text"
+    module = "text" if name in ("fit_speech_rate", "text_document", "text_priors") else "pipeline"
     return getattr(import_module(f"{__name__}.{module}"), name)

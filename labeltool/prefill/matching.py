@@ -45,6 +45,8 @@ def timed_document(
     The two are matched by edit distance over spoken forms, so that "1455" meets "fourteen fifty
     five" and a word that differs shifts nothing. ``warn`` gets the end of a sentence on the text.
     """
+    if not words:
+        return Document(lang=lang)
     labels = [word.label.strip() for word in words]
     plain = _document(words, [_Slot(_uncased(label, lang)) for label in labels], lang)
     if not text.strip():

@@ -96,6 +96,19 @@ def with_defaults(
     return result
 
 
+def find_syllables(
+    audio: Path | str,
+    transcription: Transcription,
+    *,
+    channel: int | None = None,
+    progress: Progress = ignore,
+    warn: Warn = ignore,
+) -> list[Interval]:
+    """The syllables of the words as they stand, with stress."""
+    _need_english(audio, transcription, "mark the syllables in Praat")
+    return _Job(transcription, open_audio(audio, channel), Settings(), progress, warn).syllables()
+
+
 def realign(
     audio: Path | str,
     transcription: Transcription,
@@ -109,8 +122,7 @@ def realign(
 
     The stretch grows to hold the whole of any word that reaches into it.
     """
-    if "en" not in (load_scheme(transcription.scheme).languages or ("en",)):
-        raise LabeltoolError(f"{audio}: only English can be aligned; drag the word boundaries.")
+    _need_english(audio, transcription, "drag the word boundaries")
     present = transcription.words.between(start, end)
     if present:
         start, end = min(start, present[0].start), max(end, present[-1].end)
@@ -124,6 +136,11 @@ def realign(
     timed = align_stretch(open_audio(audio, channel), start, end, labels)
     expected = [word.stress for word in timed_document(timed.words, "", "en").words]
     return timed.words, syllables_of(timed.words, stressed(timed.words, timed.phones, expected))
+
+
+def _need_english(audio: Path | str, transcription: Transcription, remedy: str) -> None:
+    if "en" not in (load_scheme(transcription.scheme).languages or ("en",)):
+        raise LabeltoolError(f"{audio}: only English can be aligned; {remedy}.")
 
 
 def _check_length(result: Transcription, sound: Audio, source: Path | None, warn: Warn) -> None:

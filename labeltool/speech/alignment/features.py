@@ -1,8 +1,10 @@
 """Mel cepstra as the CMU Sphinx US English model expects them (its ``feat.params``)."""
 
+from contextlib import AbstractContextManager
 from functools import cache
 
 import numpy as np
+from threadpoolctl import ThreadpoolController
 
 from labeltool.speech.audio import Audio
 
@@ -16,6 +18,14 @@ _NOISE_FLOOR = 1e-3  # of the peak; the model has never heard digital silence
 _LEAST_CONTRAST, _CLEAN_CONTRAST = 10.0, 1000.0  # of a band's loud frames to its quiet ones
 _OVER_SUBTRACTION, _LEAST_GAIN = 2.0, 0.05
 _SPEECH_RANGE = 7.0  # in log energy: about 30 dB
+
+
+_thread_pools = cache(ThreadpoolController)
+
+
+def one_thread() -> AbstractContextManager[object]:
+    """The products here are small: more threads only spin, and slow down parallel jobs."""
+    return _thread_pools().limit(limits=1, user_api="blas")
 
 
 def frame_count(audio: Audio) -> int:
@@ -75,8 +85,9 @@ def features(audio: Audio, first: int, stop: int) -> np.ndarray:
     emphasised = samples[1:] - _PRE_EMPHASIS * samples[:-1]
     windows = np.lib.stride_tricks.sliding_window_view(emphasised, _WINDOW)[::_SHIFT]
     spectra = np.fft.rfft(windows * np.hamming(_WINDOW).astype(np.float32), _FFT)
-    energies = (spectra.real**2 + spectra.imag**2).astype(np.float32) @ _mel_filters()
-    cepstra = np.log(_without_noise(energies) + 1e-12) @ _cosines()
+    with one_thread():
+        energies = (spectra.real**2 + spectra.imag**2).astype(np.float32) @ _mel_filters()
+        cepstra = np.log(_without_noise(energies) + 1e-12) @ _cosines()
 
     # The mean is taken around speech only, so that long pauses do not shift it.
     level = np.log(energies.sum(axis=1) + 1e-12)

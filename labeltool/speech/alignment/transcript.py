@@ -15,8 +15,7 @@ _WRONG_FIT = -4.5
 _USUAL_PHONE_SECONDS = 0.08
 _RATE_RANGE = 2.5
 _LONGEST_FORCED_SECONDS = 30
-_SHORTEST_STRAY_SECONDS = 0.2
-_LONGEST_SLIP_SECONDS = 0.35
+_SHORTEST_STRAY_SECONDS = 0.225  # less is taken for an unusual way to say a word next to it
 _REACH_SECONDS = 2.0  # from stray speech; a neighbour further off has nothing to do with it
 
 
@@ -99,25 +98,19 @@ class _Gap:
         needed = _USUAL_PHONE_SECONDS * sum(len(words[index][0]) for index in self.missing)
         slurred = len(self.missing) == 1 and self.before and self.after and speech < needed
         plausible = needed / _RATE_RANGE < speech < needed * _RATE_RANGE
-        brief = not self.missing and speech < _LONGEST_SLIP_SECONDS
+        brief = not self.missing and speech < _SHORTEST_STRAY_SECONDS
         placed = self._force(audio, words) if slurred or plausible or brief else []
         if own := [word for word in placed if word.index in self.missing]:
             if mean_fit(own) < GOOD_FIT or seconds(own) < 0.8 * speech or not plausible:
                 result.misfits.append(Misfit(own[0].start, own[-1].end, self.missing, speech, True))
-        elif self.missing or not (speech < _SHORTEST_STRAY_SECONDS or self._absorbed(placed)):
+        elif not brief:
             span = (self.strays[0].start, self.strays[-1].end) if speech else (self.start,) * 2
             result.misfits.append(Misfit(span[0], span[1], self.missing, speech))
-            placed = []
         if self.before and placed and placed[0].index == self.before.index:
             result.words.pop()
         result.words += placed
         if self.after and not (placed and placed[-1].index == self.after.index):
             result.words.append(self.after)
-
-    def _absorbed(self, neighbours: list[Placed]) -> bool:
-        """Whether the stray speech is just an unusual way to say a word next to it."""
-        gained = seconds(neighbours) - seconds([w for w in (self.before, self.after) if w])
-        return gained > 0.8 * seconds(self.strays) and mean_fit(neighbours) > GOOD_FIT / 2
 
     def _force(self, audio: Audio, words: Sequence[Pronunciations]) -> list[Placed]:
         """Near neighbours take part, since the words may need some of their time."""

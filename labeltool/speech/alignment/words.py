@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from labeltool.speech.alignment.features import FRAME_RATE, features
+from labeltool.speech.alignment.features import FRAME_RATE, features, one_thread
 from labeltool.speech.alignment.model import ANY_SPEECH, PAUSE, SILENCE, State, acoustic_model
 from labeltool.speech.alignment.network import Arc, Jumps, Network, Step
 from labeltool.speech.audio import Audio
@@ -131,7 +131,8 @@ class WordNetwork(Network):
 
 def state_scores(network: Network, frames: np.ndarray) -> np.ndarray:
     senones, columns = network.senones()
-    return acoustic_model().score(frames, senones).take(columns, axis=1)
+    with one_thread():
+        return acoustic_model().score(frames, senones).take(columns, axis=1)
 
 
 def force(
