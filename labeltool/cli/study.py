@@ -31,7 +31,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     new = step("new", _new, "make a study from folders of recordings")
     _add_batch_options(new, first=True)
     new.add_argument("--seed", type=int, default=0, help="the same seed gives the same queues")
-    add = step("add", _add, "add a batch; options left out stay as in the batch before")
+    add = step("add", _add, "add a batch; labelers, share, aids and settings stay unless given")
     _add_batch_options(add, first=False)
     add.add_argument(
         "--reset", action="store_true", help="start from prefill's settings, not the last batch's"

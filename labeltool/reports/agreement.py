@@ -152,7 +152,7 @@ def _jackknifed_kappa(hits: Array, uses: Array, weights: Array) -> Estimate:
     all_hits, all_uses = hits.sum(), uses.sum(axis=0)
     kappa = _kappa(all_hits, all_uses, weights)
     without = [_kappa(all_hits - h, all_uses - u, weights) for h, u in zip(hits, uses, strict=True)]
-    if kappa is None or None in without:
+    if kappa is None or None in without or len(set(without)) == 1:
         return Estimate(kappa)
     df = len(hits) - 1
     return Estimate.around(kappa, df * np.array(without).var(), df, (-1, 1))

@@ -7,7 +7,7 @@ import numpy as np
 
 from labeltool.reports.categories import in_order
 from labeltool.reports.estimates import Array, Estimate, difference, share
-from labeltool.reports.sample import ASPECTS
+from labeltool.reports.sample import ASPECTS, NO_LABEL
 from labeltool.reports.shuffling import Design
 
 
@@ -45,7 +45,8 @@ def measure_anchoring(design: Design, aspect: str) -> Anchoring:
                 row[labels.index(default)] += (times * (default == final), times)
     by_recording = design.by_mode_and_recording(counts)
     overall = _kept(by_recording.sum(axis=2))
-    testable = overall.difference.value is not None
+    in_use = {label for found in by_file for pair in found for label in pair}
+    testable = overall.difference.value is not None and in_use != {NO_LABEL}
     return Anchoring(
         overall=overall,
         permutation_p=design.p_value(counts.sum(axis=1), _gap) if testable else None,

@@ -70,7 +70,7 @@ def measure_bias(design: Design, aspect: str) -> Bias:
     groups, omitted = merge_rare(dict(zip(labels, table.T, strict=True)))
     if len(groups) < 2:
         rare = f"too few labels for expected counts of {LEAST_EXPECTED}"
-        bias.not_tested = rare if len(labels) > 1 else f"only {labels[0]} occurs"
+        bias.not_tested = rare if len(labels) > 1 else f"the only label is “{labels[0]}”"
         return bias
     merging = np.array([[label in group for group in groups] for label in labels], dtype=float)
     table = table @ merging

@@ -48,7 +48,8 @@ def share(hits: Array, totals: Array) -> Estimate:
         return Estimate()
     value, pull = _ratio(hits, totals)
     df = int(np.count_nonzero(totals)) - 1
-    return Estimate.around(value, float(pull @ pull) * (df + 1) / max(df, 1), df, (0, 1))
+    variance = max(float(pull @ pull) * (df + 1) / max(df, 1), _least_variance(hits, totals))
+    return Estimate.around(value, variance, df, (0, 1))
 
 
 def difference(hits: Array, totals: Array) -> Estimate:
@@ -59,9 +60,9 @@ def difference(hits: Array, totals: Array) -> Estimate:
     if np.count_nonzero(totals, axis=1).min() < 2:
         return Estimate(default - scratch)
     pull, df = default_pull - scratch_pull, int(np.count_nonzero(totals.sum(axis=0))) - 2
-    return Estimate.around(
-        default - scratch, float(pull @ pull) * (df + 2) / max(df, 1), df, (-1, 1)
-    )
+    least = sum(map(_least_variance, hits, totals))
+    variance = max(float(pull @ pull) * (df + 2) / max(df, 1), least)
+    return Estimate.around(default - scratch, variance, df, (-1, 1))
 
 
 def holm(p_values: Sequence[float | None]) -> list[float | None]:
@@ -72,6 +73,12 @@ def holm(p_values: Sequence[float | None]) -> list[float | None]:
     for rank, (p, index) in enumerate(made):
         highest = corrected[index] = min(1.0, max(highest, p * (len(made) - rank)))
     return corrected
+
+
+def _least_variance(hits: Array, totals: Array) -> float:
+    """A few recordings that happen to be alike are no surer than independent words would be."""
+    eased = (hits.sum() + 1) / (totals.sum() + 2)
+    return float(eased * (1 - eased) / totals.sum())
 
 
 def _ratio(hits: Array, totals: Array) -> tuple[float, Array]:

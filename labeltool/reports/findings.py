@@ -146,7 +146,7 @@ def _bias(report: Report) -> Finding:
     if few or not still:
         headline = "Too little data to say whether defaults bias the labels."
         return Finding("bias", "missing", headline, sentences + few)
-    return Finding("bias", "good", "No sign that defaults changed the mix of labels.", sentences)
+    return Finding("bias", "neutral", "No sign that defaults changed the mix of labels.", sentences)
 
 
 def _anchoring(report: Report) -> Finding:
@@ -173,7 +173,7 @@ def _anchoring(report: Report) -> Finding:
     if few or not sentences:
         headline = "Too little data to say whether labelers lean toward the defaults."
         return Finding("anchoring", "missing", headline, sentences or few)
-    return Finding("anchoring", "good", "No sign of leaning toward the defaults.", sentences)
+    return Finding("anchoring", "neutral", "No sign of leaning toward the defaults.", sentences)
 
 
 def _accuracy(report: Report) -> Finding:

@@ -88,8 +88,8 @@ def _mode(cell: str) -> str | None:
 
 
 def _is_data(row: Row) -> bool:
-    """Totals, units and remarks have no mode, and either call themselves so or hold no time."""
-    if _mode(row.cells["mode"]):
+    """Totals, units and remarks lack a mode or a labeler, and are called so or hold no time."""
+    if _mode(row.cells["mode"]) and row.cells["labeler"]:
         return True
     timed = any(char.isdigit() for column in _SECONDS for char in row.cells[column])
     return timed and not any(_TOTAL.fullmatch(cell.rstrip(":")) for cell in row.cells.values())

@@ -27,7 +27,7 @@ _FIRST_BATCH_MAKES = ("recordings", "defaults", "batches", *COPIED.values())
 
 @dataclass(frozen=True, slots=True)
 class Plan:
-    """What goes into a batch. A choice left at None stays as it was in the batch before."""
+    """What goes into a batch. Labelers, share, settings and aids left at None stay as before."""
 
     sources: Sequence[Path]
     """Folders of recordings, or single files. Words or text lie beside each recording."""

@@ -117,6 +117,12 @@ def test_holms_correction_skips_tests_that_were_not_made():
     assert holm([0.04, None, 0.01, 0.03, 0.9]) == pytest.approx([0.09, None, 0.04, 0.09, 0.9])
 
 
+def test_a_label_that_is_always_kept_still_has_an_interval_of_some_width():
+    counts = np.array([[20.0, 20, 20, 0, 0, 0], [0, 0, 0, 20, 20, 20]])
+    shift = difference(counts, counts)
+    assert shift.low < -0.02 < 0.02 < shift.high
+
+
 def test_with_files_of_one_size_a_shift_has_the_interval_of_a_t_test():
     scratch, default = [3, 5, 9, 4], [8, 6, 12, 11]
     hits = np.array([scratch + [0] * 4, [0] * 4 + default], dtype=float)

@@ -57,6 +57,7 @@ def test_the_papers_times_give_its_rtfs(table, with_group_rows):
     [
         CLEAN.encode("utf-8-sig"),
         CLEAN.encode("cp1252"),
+        CLEAN + "Total,,scratch,,1234,10.25\n",
         CLEAN.replace(",", "\t").replace("\n", "\r\n").encode("utf-16"),
         CLEAN.replace(",", ";").replace(".", ","),
         CLEAN.replace(",", ";").replace(".", ",").replace("1234", "1.234"),
