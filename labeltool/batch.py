@@ -1,6 +1,7 @@
 """Pre-filling many recordings. One bad file stops no other, and a second run does what is left."""
 
 import os
+import signal
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -11,6 +12,8 @@ from labeltool.errors import LabeltoolError, Progress, ignore
 from labeltool.prefill import Settings
 from labeltool.speech.audio import AUDIO_SUFFIXES, audio_files
 from predictors.errors import PredictorError
+
+_MOST_WORKERS = 60  # Windows can wait on no more
 
 Status = Literal["written", "present", "kept", "failed"]
 """``present`` is a file of untouched defaults from an earlier run; ``kept`` is a person's."""
@@ -115,7 +118,12 @@ class Batch:
         from concurrent.futures.process import BrokenProcessPool
         from multiprocessing import get_context
 
-        pool = ProcessPoolExecutor(min(jobs, os.cpu_count() or 1, 60), get_context("spawn"))
+        pool = ProcessPoolExecutor(
+            min(jobs, os.cpu_count() or 1, _MOST_WORKERS),
+            get_context("spawn"),
+            initializer=signal.signal,  # Ctrl+C ends a worker without a traceback.
+            initargs=(signal.SIGINT, signal.SIG_DFL),
+        )
         try:
             futures = {pool.submit(self.fill, audio): audio for audio in recordings}
             for future in as_completed(futures):

@@ -13,7 +13,7 @@ from labeltool.cli.prefill_options import add_settings_options, settings_from
 from labeltool.cli.tier_options import add_tier_options, tier_choices
 from labeltool.errors import LabeltoolError
 
-_BAR = "{percentage:3.0f}%|{bar}| {n:.0f}/{total} files [{elapsed}<{remaining}]"
+_BAR = "{percentage:3.0f}%|{bar}| {desc} [{elapsed}<{remaining}]"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -70,17 +70,21 @@ def _run(batch: Batch, recordings: list[Path], jobs: int) -> list[Outcome]:
     live = sys.stderr.isatty()
     with tqdm(
         total=len(recordings),
+        desc=f"0/{len(recordings)} files",
         bar_format=_BAR,
         disable=not live and len(recordings) == 1,
         mininterval=0.1 if live else 5,
         miniters=0,
         leave=not live,
     ) as bar:
-        for outcome in batch.run(
-            recordings, jobs, lambda done, _: bar.update(len(outcomes) + 0.99 * done - bar.n)
-        ):
+
+        def show(share_of_next: float) -> None:
+            bar.set_description_str(f"{len(outcomes)}/{len(recordings)} files", refresh=False)
+            bar.update(len(outcomes) + share_of_next - bar.n)
+
+        for outcome in batch.run(recordings, jobs, lambda done, _: show(0.99 * done)):
             outcomes.append(outcome)
-            bar.update(len(outcomes) - bar.n)
+            show(0.0)
             if outcome.warnings or outcome.message or sys.stdout.isatty():
                 bar.clear()
             for message in outcome.warnings:

@@ -15,9 +15,9 @@ if TYPE_CHECKING:
     from labeltool.speech.audio import Audio
     from labeltool.speech.listening import Prior
 
-# For methods that give no probability, by what they predict. docs/prefill.md has the source.
-_ACCENT_CHANCE = {True: 0.75, False: 0.15}
-_BOUNDARY_CHANCE = {"sentence": 0.99, "punctuation": 0.85, "other": 0.5, "none": 0.07}
+# For methods that give no probability, by what they predict: see tests/benchmarks/measure_prefill.
+_ACCENT_CHANCE = {True: 0.81, False: 0.26}
+_BOUNDARY_CHANCE = {"sentence": 0.98, "punctuation": 0.84, "other": 0.33, "none": 0.05}
 
 
 def forecasts(document: Document, prediction: Prediction) -> list[Forecast]:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import groupby, pairwise
+from itertools import groupby, zip_longest
 
 from rapidfuzz.distance import Levenshtein
 
@@ -144,9 +144,9 @@ def _match(source: Document, timed: list[Word]) -> list[_Slot]:
         if owner not in unsaid or not (slots[index].punctuation or owner - 1 in unsaid):
             slots[index].punctuation = written[owner].punctuation
     stop = 0
-    for sentence, following in pairwise(source.sentences):
+    for sentence, following in zip_longest(source.sentences, source.sentences[1:]):
         first, stop = stop, stop + len(sentence.words)
         if ends := [last_slot[i] for i in range(first, stop) if i in last_slot]:
-            slots[ends[-1]].ends_sentence = True
-            slots[ends[-1]].ends_paragraph |= following.starts_paragraph
+            slots[ends[-1]].ends_sentence |= bool(following or sentence.words[-1].punctuation)
+            slots[ends[-1]].ends_paragraph |= bool(following and following.starts_paragraph)
     return slots

@@ -23,6 +23,7 @@ from labeltool.tobi.tiers import TIME, Interval, IntervalTier, PointTier
 from labeltool.tobi.transcription import DEFAULT_SCHEME, Transcription
 from predictors.document import Document
 
+_ROUNDING = 1e-6
 _OVERHANG = 0.1
 """Seconds by which words may outlast the recording without a warning."""
 
@@ -123,7 +124,7 @@ def realign(
     The stretch grows to hold the whole of any word that reaches into it.
     """
     _need_english(audio, transcription, "drag the word boundaries")
-    present = transcription.words.between(start, end)
+    present = transcription.words.between(start + _ROUNDING, end - _ROUNDING)
     if present:
         start, end = min(start, present[0].start), max(end, present[-1].end)
     labels = [word.label for word in present]

@@ -58,4 +58,9 @@ def _load(
 ) -> "Pipeline":
     from predictors.pipeline import Pipeline
 
-    return Pipeline.load(lang, accents, breaks, model, dict(options))
+    pipeline = Pipeline.load(lang, accents, breaks, model, dict(options))
+    if model and "listening" in pipeline.extras:
+        from labeltool.speech.listening.model import model_from_data
+
+        model_from_data(pipeline.extras["listening"], model)  # Refuses a damaged one by its name.
+    return pipeline

@@ -73,6 +73,8 @@ def align_text(audio: Audio, text: str, source: str, progress: Progress, warn: W
     if len(reports) > _MOST_WARNINGS:
         more = len(reports) - _MOST_WARNINGS
         warn(f"{source} does not fit in {more} more places; see the comments tier.")
+    if reports and audio.channels > 1 and audio.channel is None:
+        warn(f"{audio.path}: its channels were mixed; if they hold different speakers, choose one.")
     reported = {index for misfit in alignment.misfits for index in misfit.words}
     if doubtful := [w for w in alignment.words if notes[w.index] and w.index not in reported]:
         first = doubtful[0]

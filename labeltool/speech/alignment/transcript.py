@@ -2,7 +2,7 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from labeltool.errors import Progress, ignore
 from labeltool.speech.alignment.anchors import ANCHOR_PHONES, GOOD_FIT, find_anchors
@@ -63,9 +63,11 @@ def align(
         )
         if missing or near.start < near.stop:
             progress(1.0, "Aligning the words")
-            _Gap(start, end, before, after, missing, found.strays[near]).settle(
-                audio, words, result
-            )
+            strays = found.strays[near]
+            if before and not missing and _is_tail(before, strays):
+                before.phones[-1] = replace(before.phones[-1], end=strays.pop(0).end)
+                start = before.end
+            _Gap(start, end, before, after, missing, strays).settle(audio, words, result)
         elif after:
             result.words.append(after)
     if _by_chance(result.words, len(words)):
@@ -74,6 +76,13 @@ def align(
         span = (heard[0].start, heard[-1].end) if heard else (0.0, 0.0)
         return Alignment([], [Misfit(*span, range(len(words)), seconds(heard))])
     return result
+
+
+def _is_tail(word: Placed, strays: list[Interval]) -> bool:
+    """Whether the first of several strays is only the drawn-out end of the word, before a pause."""
+    if len(strays) < 2 or strays[0].start != word.end:
+        return False
+    return seconds(strays[:1]) < _SHORTEST_STRAY_SECONDS < strays[1].start - strays[0].end
 
 
 def _by_chance(placed: list[Placed], wanted: int) -> bool:
