@@ -12,6 +12,7 @@ from labeltool.errors import LabeltoolError
 from labeltool.formats import label_files
 from labeltool.tobi.checker import check
 from labeltool.tobi.scheme import load_scheme
+from labeltool.tobi.transcription import Transcription
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -31,7 +32,7 @@ def run(args: argparse.Namespace) -> int:
     rows, unreadable = [], 0
     for path in paths:
         try:
-            findings = check(storage.load(path, tier_choices(args), warn), scheme)
+            findings = check(_load(path, args), scheme)
         except LabeltoolError as error:
             if len(paths) == 1:
                 raise
@@ -49,3 +50,13 @@ def run(args: argparse.Namespace) -> int:
     summary = f"Files checked: {len(paths) - unreadable} of {len(paths)}."
     print(f"{summary} Errors: {errors}. Warnings: {len(rows) - errors}.", file=sys.stderr)
     return 2 if unreadable == len(paths) else int(bool(errors or unreadable))
+
+
+def _load(path: Path, args: argparse.Namespace) -> Transcription:
+    transcription = storage.load(path, tier_choices(args), warn)
+    if not transcription.words.items:
+        raise LabeltoolError(
+            f"{path} has no tier of timed words to check the labels against; "
+            "name it with --words-tier."
+        )
+    return transcription

@@ -1,6 +1,8 @@
 """Which defaults deserve a second look, and what else they might be."""
 
 from bisect import bisect_left
+from math import ceil
+from operator import attrgetter
 
 from labeltool.tobi.by_word import ByWord
 from labeltool.tobi.tiers import TIME
@@ -18,8 +20,8 @@ class Doubts:
     def __init__(self, view: ByWord, enabled: bool) -> None:
         self._view = view
         self._hints = view.transcription.hints if enabled else []
-        ranked = sorted((hint.doubt for hint in self._hints), reverse=True)
-        self._threshold = max(LEAST, ranked[int(SHARE * (len(ranked) - 1))]) if ranked else 1.0
+        ranked = sorted(self._hints, key=attrgetter("doubt"), reverse=True)
+        self._marked = {h.time for h in ranked[: ceil(SHARE * len(ranked))] if h.doubt >= LEAST}
 
     def hint(self, index: int) -> Hint | None:
         word = self._view.words[index]
@@ -30,7 +32,7 @@ class Doubts:
     def is_doubtful(self, index: int) -> bool:
         """True until the labeler changes or accepts the word's defaults."""
         hint = self.hint(index)
-        if hint is None or hint.doubt < self._threshold:
+        if hint is None or hint.time not in self._marked:
             return False
         labels = self._view[index]
         points = (*labels.accents, *labels.edges, labels.break_point)

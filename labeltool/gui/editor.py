@@ -1,6 +1,6 @@
 """One open recording with its labels, checker, selection and viewport. No Qt."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from labeltool.errors import ignore
@@ -12,12 +12,14 @@ from labeltool.speech.audio import Audio
 from labeltool.storage import Workfile
 from labeltool.tobi.checker import Checker
 from labeltool.tobi.history import Edit, History
+from labeltool.tobi.tiers import Interval
 from labeltool.tobi.transcription import Transcription
 
 if TYPE_CHECKING:
     from labeltool.study import Comparison
 
 FIRST_VIEW_SECONDS = 5.0
+_AROUND = 0.4
 
 
 class Editor:
@@ -47,8 +49,7 @@ class Editor:
         self.doubts = Doubts(self.view, self.aids)
         self.selection = Selection(self.view)
         self.viewport = Viewport(min(t.start, 0), max(t.end, self.audio.duration), 0, 0)
-        self.viewport.show(0, first_view_seconds(self.viewport.last))
-        self.reveal()
+        self.viewport.show(*first_view(self.viewport.last, t.words.items))
 
     @property
     def audio(self) -> Audio:
@@ -108,6 +109,9 @@ class Editor:
         self.reveal()
 
 
-def first_view_seconds(duration: float) -> float:
-    """A file that is only a little longer than the usual first view is shown whole."""
-    return duration if duration < 1.3 * FIRST_VIEW_SECONDS else FIRST_VIEW_SECONDS
+def first_view(duration: float, words: Sequence[Interval] = ()) -> tuple[float, float]:
+    """From just before the first word. Speech a little longer than the usual is shown whole."""
+    start, end = 0.0, duration
+    if words:
+        start, end = max(words[0].start - _AROUND, 0), min(words[-1].end + _AROUND, duration)
+    return start, end if end - start < 1.3 * FIRST_VIEW_SECONDS else start + FIRST_VIEW_SECONDS

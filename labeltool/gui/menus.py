@@ -16,6 +16,10 @@ if TYPE_CHECKING:
     from labeltool.gui.window import Window
 
 _STARTS_GROUP = ("undo", "play", "zoom-in", "listen")
+_SWITCHED_ON = """QToolButton:checked {
+    background: palette(base); border: none; border-bottom: 3px solid palette(highlight);
+    padding: 3px 3px 0 3px;
+}"""
 
 
 def plain(text: str) -> str:
@@ -45,6 +49,7 @@ class Menus:
         self._fill_labels()
         self.toolbar = window.addToolBar("Tools")
         self.toolbar.setMovable(False)
+        self.toolbar.setStyleSheet(_SWITCHED_ON)
         self.toolbar.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
         for name, text in TOOLBAR.items():
             if name in _STARTS_GROUP:

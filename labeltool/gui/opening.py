@@ -15,7 +15,7 @@ from labeltool.demo import ABOUT, copy_demo
 from labeltool.errors import EXPECTED, Warn, ignore
 from labeltool.gui import dialogs
 from labeltool.gui.analysis import Analysis
-from labeltool.gui.editor import Editor, first_view_seconds
+from labeltool.gui.editor import Editor, first_view
 from labeltool.gui.pitch_ranges import PitchRanges
 from labeltool.gui.request import AudioNeeded, Request, neighbour, request_for
 from labeltool.gui.slow_calls import call
@@ -236,8 +236,8 @@ class Opener:
     def expect(self, audio: Path, channel: int | None) -> None:
         with contextlib.suppress(*EXPECTED):
             self._ahead = analysis = self.analysis(audio, channel)
-            end = first_view_seconds(analysis.audio.duration)
-            sight = replace(self._window.page.canvas.scene.sight, start=0.0, end=end)
+            start, end = first_view(analysis.audio.duration)
+            sight = replace(self._window.page.canvas.scene.sight, start=start, end=end)
             self._window.analyst.prepare(analysis, sight)
 
     def _prepare_next(self) -> None:

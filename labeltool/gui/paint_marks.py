@@ -84,5 +84,6 @@ def _findings(painter: QPainter, scene: Scene, placed: list[Placed]) -> None:
         painter.setBrush(Qt.BrushStyle.NoBrush)
         if finding.point and (box := boxes.get((finding.tier, finding.point))):
             painter.drawRect(box)
+        size = 12 if finding.point is None and finding.tier == "tones" else 5
         painter.setBrush(color if is_error else QColor(colors.paper))
-        painter.drawPolygon([QPointF(x - 5, y), QPointF(x + 5, y), QPointF(x, y - 5)])
+        painter.drawPolygon([QPointF(x - 6, y), QPointF(x + 6, y), QPointF(x, y - size)])

@@ -109,9 +109,11 @@ def _pitch_axis(painter: QPainter, scene: Scene, pitch_range: PitchRange) -> Non
             text = lettering(str(hertz), 11)
             text.draw(painter, scene.left - 6 - text.width, y)
     painter.save()
-    painter.translate(16, scene.pitch.center().y())
+    painter.translate(14, scene.pitch.center().y())
     painter.rotate(-90)
     lettering("f0 (Hz)", 11).draw_centred(painter, 0, 0)
+    if scene.look.spectrogram:
+        lettering(f"spectrogram 0–{spectrogram.TOP_HZ // 1000} kHz", 9).draw_centred(painter, 0, 13)
     painter.restore()
 
 

@@ -28,7 +28,7 @@ class Placed:
 def paint_tiers(painter: QPainter, scene: Scene) -> list[Placed]:
     colors, placed = scene.look.colors, []
     top = scene.pitch.bottom()
-    painter.fillRect(QRectF(0, top + 1, scene.width, scene.height - top), QColor(colors.frame))
+    painter.fillRect(QRectF(0, top, scene.width, scene.height - top), QColor(colors.frame))
     for lane in scene.lanes:
         box = QRectF(scene.left, lane.top, scene.right - scene.left, lane.height)
         painter.fillRect(box, QColor(colors.paper if lane.is_own else colors.frame))

@@ -70,7 +70,7 @@ class SettingsForm(QWidget):
         self.options.setText(" ".join(f"{key}={value}" for key, value in options.items()))
         self.lang.currentIndexChanged.connect(lambda _: self._list_methods({}))
         self.methods["breaks"].currentIndexChanged.connect(self._show_rate)
-        self.model.line.textChanged.connect(self._show_rate)
+        self.model.line.textChanged.connect(lambda _: self._list_methods({}))
 
     @property
     def has_rate(self) -> bool:
@@ -83,7 +83,8 @@ class SettingsForm(QWidget):
         lang = self.lang.currentData()
         for task, box in self.methods.items():
             box.clear()
-            box.addItem(f"The usual ({registry.default_name(task, lang) or 'none'})", "")
+            usual = f"The usual ({registry.default_name(task, lang) or 'none'})"
+            box.addItem("The model's" if self.model.text else usual, "")
             for name in registry.names(task, lang, ready=True):
                 box.addItem(name, name)
             box.setCurrentIndex(max(box.findData(chosen.get(task)), 0))

@@ -62,7 +62,7 @@ class Window(QMainWindow):
         for part in (self.tasks.strip, self.banner, self.pages):
             layout.addWidget(part, part is self.pages)
         self.setAcceptDrops(True)
-        self.resize(self.screen().availableSize().boundedTo(QSize(1500, 920)))
+        self.resize((self.screen().availableSize() - QSize(8, 32)).boundedTo(QSize(1500, 920)))
         self.analyst.learned.connect(self._repaint)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._dress)
         self.show_page(self.start_page)
@@ -215,7 +215,8 @@ class Window(QMainWindow):
 
     def _dress(self) -> None:
         self._colors = apply_theme(self.preferences.theme)
-        self.banner.setStyleSheet(self.banner.styleSheet())  # A sheet holds on to the old colours.
+        for part in (self.banner, self.menus.toolbar):  # A sheet holds on to the old colours.
+            part.setStyleSheet(part.styleSheet())
         self.refresh()
 
     def _repaint(self, shows: bool) -> None:
