@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from labeltool import prefill
 from labeltool.errors import LabeltoolError, Progress, Warn
-from labeltool.learning.sources import Labelled
+from labeltool.learning.sources import Labelled, first_of
 from labeltool.learning.targets import Target, read_targets
 from labeltool.speech.audio import open_audio
 from labeltool.speech.listening.evidence import Sound
@@ -42,8 +42,7 @@ def labelled_document(item: Labelled, targets: Sequence[Target], lang: str) -> D
 def prepare(items: Sequence[Labelled], progress: Progress, warn: Warn) -> Iterator[Lesson]:
     """A file without usable audio is left out, with a warning."""
     if mute := [item.path for item in items if item.audio is None]:
-        more = f" and {len(mute) - 1} more" * (len(mute) > 1)
-        warn(f"Left out {mute[0]}{more}: no recording has its name; put the sound file beside it.")
+        warn(f"Left out {first_of(mute)}, with no recording; put the sound beside the labels.")
     for number, item in enumerate(items):
         progress(number / len(items), "Listening to the finished files")
         if item.audio is None:

@@ -27,6 +27,14 @@ class Labelled:
     from_defaults: bool = False
 
 
+class _NoLabels(LabeltoolError):
+    """Usual in a folder of work in progress, so such files are reported together."""
+
+
+def first_of(paths: Sequence[Path]) -> str:
+    return f"{paths[0]}" + f" and {len(paths) - 1} more" * (len(paths) > 1)
+
+
 def is_labelled_folder(path: Path | str) -> bool:
     """Whether this is a study, or a folder with label files in it or below it."""
     path = Path(path)
@@ -60,22 +68,24 @@ def _folders(root: Path) -> Iterator[Path]:
 
 
 def _from_folder(root: Path, lang: str, tiers: Tiers, warn: Warn) -> Iterator[Labelled]:
-    untouched = 0
+    unlabelled: list[Path] = []
     for folder in _folders(root):
         if is_study(folder):
             yield from _from_study(Study.open(folder), lang, warn)
             continue
         recordings = _recordings(folder)
         for path in formats.label_files(folder):
-            if storage.is_untouched(path):
-                untouched += 1
-                continue
             try:
-                yield _beside_audio(path, recordings, tiers, warn)
+                if storage.is_untouched(path):
+                    unlabelled.append(path)
+                else:
+                    yield _beside_audio(path, recordings, tiers, warn)
+            except _NoLabels:
+                unlabelled.append(path)
             except LabeltoolError as error:
                 warn(f"Left out {error}")
-    if untouched:
-        warn(f"{root}: {untouched} of the files hold only unchecked defaults and were left out.")
+    if unlabelled:
+        warn(f"Left out {first_of(unlabelled)}, with no labels or only unchecked defaults.")
 
 
 def _from_study(study: Study, lang: str, warn: Warn) -> Iterator[Labelled]:
@@ -117,5 +127,5 @@ def _beside_audio(path: Path, recordings: Mapping[str, Path], tiers: Tiers, warn
 def _read(path: Path, tiers: Tiers, warn: Warn) -> Transcription:
     transcription = storage.load(path, tiers, warn)
     if not (transcription.words.items and transcription.has_labels):
-        raise LabeltoolError(f"{path}: it has no words with tones or breaks; label it first.")
+        raise _NoLabels(f"{path}: it has no words with tones or breaks; label it first.")
     return transcription

@@ -146,7 +146,7 @@ def _scores(
 ) -> tuple[Scores, Scores]:
     """Of the defaults from the text alone, and with listening."""
     own = pipeline.extras.get("listening")
-    model = shipped_model() if own is None else model_from_data(own)
+    model = shipped_model() if own is None else model_from_data(own, pipeline.source)
     plain = replace(settings, scheme=None)
     read: list[Reading] = []
     heard: list[Reading] = []

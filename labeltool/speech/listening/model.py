@@ -87,16 +87,16 @@ def shipped_model() -> Model:
     return model_from_data(json.loads(text))
 
 
-def model_from_data(data: Mapping[str, Any]) -> Model:
+def model_from_data(data: Mapping[str, Any], source: object = "The model") -> Model:
     try:
         if data["version"] > VERSION:
             raise LabeltoolError(
-                "The model's listening part was made by a newer labeltool; update labeltool."
+                f"{source} has a listening part made by a newer labeltool; update labeltool."
             )
         return {name: _choice(name, data["choices"][name]) for name in NEEDED_LABELS}
     except (KeyError, TypeError, ValueError, AttributeError):
         raise LabeltoolError(
-            "The model's listening part is damaged; copy the model file again, or train it anew."
+            f"{source} has a damaged listening part; copy the file again, or train it anew."
         ) from None
 
 
