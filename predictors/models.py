@@ -64,13 +64,13 @@ def save_model(
     languages, tasks = {p.lang for p in predictors}, {p.task for p in predictors}
     if len(languages) != 1 or len(tasks) < len(predictors):
         raise ValueError("A model holds one language, and one predictor for each task.")
-    content = {
+    content: dict[str, Any] = {
         "format": FORMAT,
         "version": VERSION,
         "lang": predictors[0].lang,
         "provenance": dict(provenance),
         **{
-            p.task: {"name": p.name, "options": p.options, "state": p.get_state()}
+            str(p.task): {"name": p.name, "options": p.options, "state": p.get_state()}
             for p in predictors
         },
         "extras": dict(extras or {}),

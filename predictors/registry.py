@@ -152,11 +152,10 @@ def unknown_setting(key: str, classes: list[type[Predictor]]) -> PredictorError:
 def _value(setting: Setting, given: Value) -> Value:
     text = str(given).strip()
     if setting.choices:
-        text = next((c for c in setting.choices if c == text), None) or next(
-            (c for c in setting.choices if c.lower() == text.lower()), text
-        )
-        if text not in setting.choices:
+        alike = [choice for choice in setting.choices if choice.lower() == text.lower()]
+        if not alike:
             raise ValueError(text)
+        text = text if text in alike else alike[0]
     if isinstance(setting.default, str):
         return text
     if isinstance(setting.default, bool):

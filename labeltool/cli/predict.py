@@ -3,6 +3,7 @@
 import argparse
 import sys
 from collections.abc import Iterator
+from itertools import zip_longest
 from pathlib import Path
 
 from labeltool.cli import warn
@@ -12,7 +13,7 @@ from predictors import registry
 from predictors.document import Document, Word, is_phrase_break
 from predictors.files import decode, read_text
 from predictors.pipeline import Pipeline, Prediction
-from predictors.text import split_text
+from predictors.text import check_script, split_text
 from predictors.text.bracketed import is_bracketed, read_trees
 
 
@@ -44,6 +45,7 @@ def run(args: argparse.Namespace) -> int:
         text = read_text(Path(args.file), warn)
     if not any(character.isalnum() for character in text):
         raise LabeltoolError(f"{source}: there are no words in it; give some plain text.")
+    check_script(text, args.lang, source)
     has_trees = args.lang == "en" and is_bracketed(text)
     document = read_trees(text, source) if has_trees else split_text(text, args.lang)
     document.name = " ".join(name.split())
@@ -82,10 +84,15 @@ def _marked(document: Document, prediction: Prediction) -> Iterator[str]:
         if document.lang == "zh":
             yield "".join(_numbered(word, index) for word, _, index in rows)
         else:
-            yield " ".join(
-                "*" * (accent or 0) + word.text + " |" * is_phrase_break(index, document.lang)
-                for word, accent, index in rows
-            )
+            yield " ".join(_barred(rows, document.lang))
+
+
+def _barred(rows: list[tuple[Word, int | None, int]], lang: str) -> Iterator[str]:
+    """Punctuation that stands alone comes before the bar of the word that it follows."""
+    for (word, accent, index), following in zip_longest(rows, rows[1:]):
+        yield "*" * (accent or 0) + word.text
+        if is_phrase_break(index, lang) and (following is None or following[0].form):
+            yield "|"
 
 
 def _numbered(word: Word, index: int) -> str:

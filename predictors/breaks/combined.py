@@ -69,7 +69,7 @@ class CombinedBreaks(StyledPredictor, SentenceBreaks):
     }
     prior = Prior(variance=0.05, least=2)
     passes = 2
-    punctuation_weights: ClassVar[Mapping[str, float]] = {MARKED: 5.0}
+    at_punctuation: ClassVar[Mapping[str, float]] = {MARKED: 2.5}
 
     def examples(self, document: Document) -> Iterator[Places]:
         return (_places(found, sites(found)) for found in labelled_sentences([document]))

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from itertools import accumulate
 
 from predictors.learners.junctures import Juncture
-from predictors.learners.outline import Outline, distances
 from predictors.learners.odds import Features
+from predictors.learners.outline import Outline, distances
 
 MARKED = "punctuation"
 _LONGEST = 16

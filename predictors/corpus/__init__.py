@@ -11,6 +11,7 @@ from predictors.corpus.trees import attach_trees
 from predictors.document import Document
 from predictors.errors import PredictorError
 from predictors.files import read_text
+from predictors.text import check_script
 
 __all__ = ["corpus_text", "read_corpus"]
 
@@ -32,11 +33,7 @@ def read_corpus(
 
 def _documents(text: str, name: str, lang: str, warn: Callable[[str], None]) -> list[Document]:
     lines = text.split("\n")
-    start = text[:20_000]
-    if lang != "zh" and 2 * len(marked.HAN.findall(start)) > len(re.findall("[A-Za-z]+", start)):
-        raise PredictorError(f"{name} is in Chinese; add --lang zh.")
-    if lang == "zh" and start.strip() and not marked.HAN.search(start):
-        raise PredictorError(f"{name} has no Chinese in it; leave out --lang zh.")
+    check_script(text, lang, name)
     if layout := find_layout(lines):
         return read_table(lines, layout, name, lang)
     if lang == "zh" and marked.LEVEL.search(text):

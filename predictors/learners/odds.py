@@ -5,6 +5,8 @@ from array import array
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import repeat
+from operator import mul
 from typing import Any
 
 Features = Mapping[str, float]
@@ -33,8 +35,8 @@ class Odds:
             raise ValueError("A weight is not a number.")
 
     def log_odds(self, row: Features) -> float:
-        weight = self.weights.get
-        return self.bias + sum([weight(name, 0.0) * value for name, value in row.items()])
+        weights = map(self.weights.get, row, repeat(0.0))
+        return float(sum(map(mul, weights, row.values()), self.bias))
 
     def probability(self, row: Features) -> float:
         return 0.5 + 0.5 * math.tanh(self.log_odds(row) / 2)

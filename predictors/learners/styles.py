@@ -64,8 +64,8 @@ class StyledPredictor(Predictor):
     needs_parse = True
     prior: ClassVar[Prior]
     passes: ClassVar[int] = 1
-    punctuation_weights: ClassVar[Mapping[str, float]] = {}
-    """What punctuation is taken to mean, where the corpus has none to learn that from."""
+    at_punctuation: ClassVar[Mapping[str, float]] = {}
+    """Features of punctuation, and the log odds assumed for them by a model that has seen none."""
     models: dict[str, list[Odds]]
     """For each style, a model for each pass."""
 
@@ -84,8 +84,11 @@ class StyledPredictor(Predictor):
                 f"{self.name} cannot learn {self.task} from this corpus; "
                 "inside its sentences, label some words with one and some without."
             )
-        assumed = [Odds(m.bias, {**m.weights, **self.punctuation_weights}) for m in models[PLAIN]]
-        self.models = {PUNCTUATED: assumed} | models
+        plain = [
+            Odds(m.bias, m.weights | {name: n - m.bias for name, n in self.at_punctuation.items()})
+            for m in models[PLAIN]
+        ]
+        self.models = {PUNCTUATED: models.get(PUNCTUATED, plain), PLAIN: plain}
 
     def adapt(self, documents: Sequence[Document]) -> None:
         """Move the present model toward these parsed documents: the more of them, the further."""

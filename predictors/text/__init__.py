@@ -1,12 +1,24 @@
 """Text analysis, per language. Each language's package has ``split_text`` and ``analyse``."""
 
+import re
 from importlib import import_module
 from types import ModuleType
 
 from predictors.document import Document
+from predictors.errors import PredictorError
 from predictors.registry import check_language
 
-__all__ = ["analyse", "split_text"]
+__all__ = ["analyse", "check_script", "split_text"]
+
+
+def check_script(text: str, lang: str, name: str) -> None:
+    """Refuse text whose script is not the language's. ``name`` is the file's, for the message."""
+    start = text[:20_000]
+    characters, words = (len(re.findall(p, start)) for p in ("[\u3400-\u9fff]", "[A-Za-z]+"))
+    if lang != "zh" and 2 * characters > words:
+        raise PredictorError(f"{name} is in Chinese; add --lang zh.")
+    if lang == "zh" and start.strip() and not characters:
+        raise PredictorError(f"{name} has no Chinese in it; leave out --lang zh.")
 
 
 def split_text(text: str, lang: str = "en") -> Document:
