@@ -5,7 +5,7 @@ from labeltool.tobi.transcription import Transcription
 
 
 def build(line, default=False):
-    """Each word lasts a second and is written ``word/accents/edge tone/break``; ``_`` is a pause."""
+    """Each word lasts a second, written ``word/accents/edge tone/break``; ``_`` is a pause."""
     tokens = line.split()
     result = Transcription(0.0, len(tokens) + 1.0)
     for start, token in enumerate(tokens):

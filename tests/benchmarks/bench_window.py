@@ -1,0 +1,139 @@
+"""How long the labeler waits for the window, on an hour of speech beside ten seconds of it."""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import soundfile
+import soxr
+
+from labeltool import storage
+from labeltool.demo import copy_demo
+from labeltool.gui.app import has_display
+from labeltool.prefill import prefill
+from labeltool.tobi.tiers import Interval
+from tests.benchmarks.rows import row
+
+RATE = 44_100
+ROOT = Path(__file__).parents[2]
+
+
+def recording(demo, path, repeats, labels=True):
+    """The demo again and again, with its labels or else its text."""
+    samples = soxr.resample(*soundfile.read(demo), RATE)
+    path.parent.mkdir(exist_ok=True)
+    with soundfile.SoundFile(path, "w", RATE, 1) as file:
+        for _ in range(repeats):
+            file.write(samples)
+    if not labels:
+        path.with_suffix(".txt").write_text(demo.with_suffix(".txt").read_text() * repeats)
+        return path
+    t, length = prefill(demo), len(samples) / RATE
+
+    def later(item, by):
+        if isinstance(item, Interval):
+            return replace(item, start=item.start + by, end=item.end + by)
+        return replace(item, time=item.time + by)
+
+    for items in (*(tier.items for tier in t.tiers), t.hints):
+        items[:] = [later(item, n * length) for n in range(repeats) for item in items]
+    t.end = repeats * length
+    storage.save(t, path.with_suffix(".TextGrid"))
+    return path
+
+
+def probe(home, *arguments):
+    """Each thing that the probe told, with the seconds from its start."""
+    environment = os.environ | {"LABELTOOL_HOME": str(home)}
+    if not has_display():
+        environment["QT_QPA_PLATFORM"] = "offscreen"
+    command = [sys.executable, "-m", "tests.benchmarks.window_probe", *arguments]
+    began = time.perf_counter()
+    with subprocess.Popen(command, cwd=ROOT, env=environment, stdout=subprocess.PIPE) as process:
+        return [(time.perf_counter() - began, json.loads(line)) for line in process.stdout]
+
+
+def start_rows(home, short, long, unlabelled, repeats):
+    kinds = [("empty",), ("start", short), ("start", long), ("start", unlabelled)]
+    runs = [[probe(home, *kind) for kind in kinds] for _ in range(repeats)]
+
+    def seconds(kind, moment):
+        return float(np.median([run[kind][moment][0] for run in runs]))
+
+    empty, painted, first, hour = seconds(0, 0), seconds(1, 0), seconds(1, 1), seconds(2, 1)
+    memory, aligned = runs[-1][2][2][1], seconds(3, 0)
+    peer = f"An empty PySide6 and pyqtgraph window, {empty:.2f} s"
+    return [
+        row(
+            "Start to a painted, labelled short file",
+            peer,
+            f"{painted / empty:.2f}x; {first / empty:.2f}x with f0 and spectrogram",
+            "at most 2x",
+            first <= 2 * empty,
+        ),
+        row("The same from a transcript, aligned and predicted", peer, f"{aligned / empty:.2f}x"),
+        row(
+            "First view of the long file, f0 included",
+            f"The short file, {first:.2f} s",
+            f"{hour / first:.2f}x, {memory:.0f} MB",
+            "at most 2x, under 500 MB",
+            hour <= 2 * first and memory < 500,
+        ),
+    ]
+
+
+def frame_rows(home, short, long):
+    def p95(times):
+        return float(np.percentile(times, 95))
+
+    def compared(what, beside, hour):
+        measured = f"{hour / beside:.2f}x, {hour:.1f} ms"
+        is_met = hour <= 1.5 * beside and hour <= 17
+        target = "at most 1.5x, about 16 ms"
+        return row(what, f"The short file, {beside:.1f} ms", measured, target, is_met)
+
+    found = [probe(home, "frames", path)[0][1] for path in (short, long)]
+    worst = [max(map(p95, one["zooms"].values())) for one in found]
+    return [
+        compared("Pan and zoom frame on the long file, 95th percentile, slowest zoom", *worst),
+        compared("Key press to repaint there, 95th percentile", *(p95(f["keys"]) for f in found)),
+    ]
+
+
+def run(quick):
+    with tempfile.TemporaryDirectory() as name:
+        home = Path(name)
+        demo = copy_demo(home)
+        short = recording(demo, home / "short" / "short.wav", 1)
+        long = recording(demo, home / "long" / "long.wav", 33 if quick else 328)
+        folder = [recording(demo, home / "folder" / f"{n}.wav", 1, False) for n in range(5)]
+        unaligned = recording(demo, home / "text" / "text.wav", 11, labels=False)
+        for number in range(12):
+            recording(demo, home / "labelled" / f"{number:02}.wav", 1 + number % 3)
+        rows = start_rows(home, short, long, folder[-1], 2 if quick else 7)
+        rows += frame_rows(home, short, long)
+        step = float(np.median(probe(home, "next_file", folder[0])[0][1]))
+        stalls = probe(home, "stalls", long, unaligned, home / "labelled")[0][1]
+    return [
+        *rows,
+        row(
+            "Next file in a folder, from its transcript, f0 included",
+            "",
+            f"{step:.0f} ms",
+            "about 100 ms",
+            step <= 120,
+        ),
+        row(
+            "Longest stall of the window",
+            "",
+            ", ".join(f"{work} {ms:.0f} ms" for work, ms in stalls.items()),
+            "under 50 ms",
+            max(stalls.values()) < 50,
+        ),
+    ]
