@@ -11,7 +11,6 @@ from labeltool import formats, storage
 from labeltool.errors import LabeltoolError, Progress, ignore
 from labeltool.prefill import Settings
 from labeltool.speech.audio import AUDIO_SUFFIXES, audio_files
-from predictors.errors import PredictorError
 
 _MOST_WORKERS = 60  # Windows can wait on no more
 
@@ -78,7 +77,7 @@ class Batch:
         warnings: list[str] = []
         try:
             self._write(audio, progress, warnings)
-        except (LabeltoolError, PredictorError) as error:
+        except LabeltoolError as error:
             return Outcome(audio, "failed", str(error), warnings)
         except OSError as error:
             cause = f"{error.filename or audio}: {error.strerror or error}"

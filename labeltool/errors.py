@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from predictors.errors import PredictorError
+from predictors.errors import LabeltoolError as LabeltoolError
 
 Warn = Callable[[str], None]
 """Receives one sentence about something that was repaired, guessed or left out."""
@@ -10,12 +10,7 @@ Warn = Callable[[str], None]
 Progress = Callable[[float, str], None]
 """Receives the share of the work that is done (0 to 1) and the name of the current step."""
 
-
-class LabeltoolError(Exception):
-    """An expected failure. The message is one sentence: the file, the cause and the remedy."""
-
-
-EXPECTED = (LabeltoolError, PredictorError, OSError)
+EXPECTED = (LabeltoolError, OSError)
 
 
 def ignore(*_: object) -> None:

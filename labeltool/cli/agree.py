@@ -7,10 +7,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from labeltool.cli import warn
-from labeltool.cli.columns import print_columns
 from labeltool.cli.tier_options import add_tier_options, tier_choices
 from labeltool.errors import LabeltoolError
 from labeltool.reports.wording import count, interval, listed, number, percent
+from predictors.columns import columns
 
 if TYPE_CHECKING:
     from labeltool.reports.agreement import Agreement
@@ -77,7 +77,7 @@ def _print_scores(title: str, found: "Agreement") -> None:
         for estimate, spell in ((score.agreement, percent), (score.kappa, number)):
             row += [spell(estimate.value), interval(estimate.low, estimate.high, spell)]
         rows.append(row)
-    print_columns(rows)
+    print(columns(rows))
 
 
 def _print_confusions(found: "Agreement") -> None:
@@ -87,4 +87,4 @@ def _print_confusions(found: "Agreement") -> None:
         if MEASURES[key].has_own_table and score.confusion:
             print(f"\n{MEASURES[key].title} (rows: whoever is named first)")
             rows = [[label, *map(str, row.values())] for label, row in score.confusion.items()]
-            print_columns([["", *score.confusion], *rows])
+            print(columns([["", *score.confusion], *rows]))

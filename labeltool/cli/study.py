@@ -11,12 +11,12 @@ from pathlib import Path
 from tqdm import tqdm
 
 from labeltool.cli import warn
-from labeltool.cli.columns import print_columns
 from labeltool.cli.prefill_options import add_settings_options, settings_from
 from labeltool.cli.tier_options import add_tier_options, tier_choices
 from labeltool.prefill import Settings
 from labeltool.study import Added, Plan, Study, add_batch, create_study, meeting
 from labeltool.study.timelog import Times
+from predictors.columns import columns
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -161,7 +161,7 @@ def _status(args: argparse.Namespace) -> int:
         ]
         for status, spent in everyone
     ]
-    print_columns(rows, left=(0, 5))
+    print(columns(rows, left=(0, 5)))
     print()
     for batch in study.batches:
         print(
@@ -180,9 +180,8 @@ def _comments(args: argparse.Namespace) -> int:
             [c.recording, f"{c.time:.2f}", c.labeler, c.word, " ".join(c.text.split())]
             for c in found
         ]
-        print_columns(
-            [["Recording", "Time (s)", "Labeler", "Word", "Comment"], *rows], (0, 2, 3, 4)
-        )
+        titles = ["Recording", "Time (s)", "Labeler", "Word", "Comment"]
+        print(columns([titles, *rows], (0, 2, 3, 4)))
     else:
         print("Nobody has saved a comment yet.", file=sys.stderr)
     return 0

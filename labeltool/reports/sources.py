@@ -18,7 +18,6 @@ from labeltool.study.matching import same_speech
 from labeltool.study.readings import unread_tones
 from labeltool.study.timelog import Times
 from labeltool.tobi.transcription import Transcription
-from predictors.errors import PredictorError
 
 MOST_FILE_NOTES = 12
 Tiers = Mapping[str, str] | None
@@ -94,7 +93,7 @@ class _Reader:
     def _tried(self, read: Callable[[], Labels]) -> Labels | None:
         try:
             return read()
-        except (LabeltoolError, PredictorError) as error:
+        except LabeltoolError as error:
             self._problems.append(f"Labels left out: {error}")
         except OSError as error:
             self._problems.append(
@@ -115,7 +114,7 @@ def _from_study(study: Study, progress: Progress) -> Sample:
         try:
             finished = list(study.finished_by(labeler))
             times = study.times(labeler, sample.notes.append)
-        except (LabeltoolError, PredictorError) as error:
+        except LabeltoolError as error:
             sample.notes.append(f"{labeler}'s work is left out: {error}")
             continue
         if len(finished) < (given := len(study.queue(labeler))):

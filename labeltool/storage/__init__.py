@@ -3,7 +3,7 @@
 from labeltool.storage.errors import AlreadyOpen, ChangedOnDisk, JournalFailed, SaveFailed
 from labeltool.storage.places import user_dir
 from labeltool.storage.recovery import Recovery, recoveries
-from labeltool.storage.saving import back_up, is_untouched, load, replace_files, save
+from labeltool.storage.saving import is_untouched, load, replace_files, save
 from labeltool.storage.workfile import Workfile
 
 __all__ = [
@@ -13,7 +13,6 @@ __all__ = [
     "Recovery",
     "SaveFailed",
     "Workfile",
-    "back_up",
     "is_untouched",
     "load",
     "recoveries",

@@ -8,13 +8,14 @@ import hashlib
 import json
 from array import array
 from dataclasses import dataclass
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 
 from labeltool.errors import Warn, ignore
 from labeltool.storage import records
 from labeltool.storage.places import hidden_beside, make_hidden
+from labeltool.tobi.scheme import shipped_schemes
 from labeltool.tobi.tiers import Point, PointTier
-from labeltool.tobi.transcription import Transcription
+from labeltool.tobi.transcription import DEFAULT_SCHEME, Transcription
 from predictors.files import write_atomic
 
 FORMAT = "labeltool-notes"
@@ -94,7 +95,20 @@ def apply_notes(path: Path, transcription: Transcription, warn: Warn) -> None:
         hints = [hint for hint in hints if transcription.words.index_at(hint.time) is not None]
     for name, points in tiers.items():
         getattr(transcription, name).items = points
-    transcription.hints, transcription.text, transcription.scheme = hints, text, scheme
+    transcription.hints, transcription.text = hints, text
+    transcription.scheme = _located(scheme, path, warn)
+
+
+def _located(scheme: str, path: Path, warn: Warn) -> str:
+    """A lab's own scheme may have moved with the labels, or not have come along."""
+    if scheme in shipped_schemes() or Path(scheme).is_file():
+        return scheme
+    name = PureWindowsPath(scheme).name
+    near = (folder / sub / name for folder in path.absolute().parents for sub in ("", "schemes"))
+    if found := next(filter(Path.is_file, near), None):
+        return str(found)
+    warn(f"{path} uses the scheme {name}, which is gone; put it beside the file, or give --scheme.")
+    return DEFAULT_SCHEME
 
 
 def _read(path: Path, warn: Warn) -> records.Record | None:

@@ -13,7 +13,6 @@ from labeltool.study.folder import COPIED, defaults_path
 from labeltool.study.records import Recording
 from labeltool.tobi.tiers import PointTier
 from labeltool.tobi.transcription import Transcription
-from predictors.errors import PredictorError
 
 if TYPE_CHECKING:
     from labeltool.prefill import Settings
@@ -53,7 +52,7 @@ class Freezer:
                 replace=True,
                 warn=warnings.append,
             )
-        except (LabeltoolError, PredictorError) as error:
+        except LabeltoolError as error:
             return str(error), warnings
         except OSError as error:
             return _unreadable(Path(error.filename or candidate.source), error), warnings

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+from predictors.columns import columns
 from predictors.evaluation.runs import Result
 
 _JUNCTURE_MEASURES = ("bc", "nc", "jc", "ji", "bi")
@@ -15,10 +16,10 @@ _CLASSES = {
 
 def comparison(results: Sequence[Result], bases: Sequence[str]) -> str:
     """One row for each result of one task. ``bases`` say where each predictor came from."""
-    columns = _accent_columns if results[0].task == "accents" else _break_columns
-    rows = [[results[0].task, *(title for title, _ in columns(results[0].scores)), "scored"]]
+    cells = _accent_columns if results[0].task == "accents" else _break_columns
+    rows = [[results[0].task, *(title for title, _ in cells(results[0].scores)), "scored"]]
     for result, basis in zip(results, bases, strict=True):
-        rows.append([result.name, *(cell for _, cell in columns(result.scores)), basis])
+        rows.append([result.name, *(cell for _, cell in cells(result.scores)), basis])
     return _table(rows)
 
 
@@ -68,9 +69,4 @@ def _interval(bounds: list[float] | None) -> str:
 
 def _table(rows: list[list[str]]) -> str:
     """The first and last columns hold words, and the others numbers."""
-    first, *widths, _ = (max(map(len, column)) for column in zip(*rows, strict=True))
-    lines = (
-        [name.ljust(first), *map(str.rjust, numbers, widths), remark]
-        for name, *numbers, remark in rows
-    )
-    return "\n".join("  ".join(cells).rstrip() for cells in lines)
+    return columns(rows, (0, len(rows[0]) - 1))

@@ -64,7 +64,7 @@ def run(quick):
             "what": f"Listen to {short} min",
             "beside": "tracking f0 alone",
             "measured": f"{small / f0:.1f}x, with {peak / 1e6:.0f} MB allocated at most",
-            "target": "none",
+            "target": "",
             "met": None,
         },
     ]

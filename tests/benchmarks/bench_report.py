@@ -1,7 +1,4 @@
-"""How long a report takes, and how often its statistics are right, on simulated studies.
-
-Run as ``python -m tests.benchmarks.bench_report`` to see these rows alone.
-"""
+"""How long a report takes, and how often its statistics are right, on simulated studies."""
 
 import subprocess
 import sys
@@ -60,10 +57,10 @@ def _statistics(times):
         },
         {
             "what": "Planted effects are found in the same studies, of 120 recordings each",
-            "beside": "nothing",
+            "beside": "",
             "measured": f"saving {_share(one.low > 0 for one in saved):.0%}, "
             f"0 breaks {_share(test.permutation_p <= 0.05 for test in tests(planted)):.0%}",
-            "target": "none",
+            "target": "",
             "met": None,
         },
     ]
@@ -80,8 +77,3 @@ def run(quick):
         "met": full < 30,
     }
     return [timing, *_statistics(40 if quick else 1000)]
-
-
-if __name__ == "__main__":
-    for row in run(quick="--quick" in sys.argv):
-        print("{what}: {measured} (beside {beside}; target {target})".format_map(row))

@@ -84,7 +84,3 @@ def run(quick):
                 }
             )
     return rows
-
-
-if __name__ == "__main__":
-    print(*run("--quick" in sys.argv), sep="\n")

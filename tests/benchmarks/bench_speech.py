@@ -14,6 +14,7 @@ import soxr
 
 from labeltool.speech import pitch
 from labeltool.speech.audio import open_audio
+from tests.benchmarks.rows import row
 
 DEMO = Path(str(files("labeltool_resources") / "demo"))
 RATE = 44_100
@@ -34,10 +35,6 @@ start = time.perf_counter()
 subprocess.run(sys.argv[1:], check=True)
 print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
 """
-
-
-def row(what, beside, measured, target, met):
-    return {"what": what, "beside": beside, "measured": measured, "target": target, "met": met}
 
 
 def recording(path, minutes):
@@ -126,7 +123,7 @@ def run(quick):
             "prefill with alignment, 11 s, start-up included",
             "the audio's length",
             f"{cold:.3f}x",
-            "none",
+            "",
             None,
         ),
         row(

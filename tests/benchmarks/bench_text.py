@@ -68,12 +68,7 @@ def run(quick):
             "what": "Starting Python, loading the default models and predicting two sentences",
             "beside": "The same for Festival",
             "measured": f"{starts[0]:.2f} s against {starts[1]:.2f} s",
-            "target": "none",
+            "target": "",
             "met": None,
         },
     ]
-
-
-if __name__ == "__main__":
-    for row in run("--quick" in sys.argv):
-        print(row)

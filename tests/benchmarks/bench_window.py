@@ -24,8 +24,8 @@ RATE = 44_100
 ROOT = Path(__file__).parents[2]
 
 
-def recording(demo, path, repeats, labels=True):
-    """The demo again and again, with its labels or else its text."""
+def recording(demo, path, repeats, labels=True, accepted=False):
+    """The demo again and again, with its defaults, which may be accepted, or else its text."""
     samples = soxr.resample(*soundfile.read(demo), RATE)
     path.parent.mkdir(exist_ok=True)
     with soundfile.SoundFile(path, "w", RATE, 1) as file:
@@ -43,6 +43,8 @@ def recording(demo, path, repeats, labels=True):
 
     for items in (*(tier.items for tier in t.tiers), t.hints):
         items[:] = [later(item, n * length) for n in range(repeats) for item in items]
+    for tier in (t.tones, t.breaks) if accepted else ():
+        tier.items = [replace(point, default=False) for point in tier.items]
     t.end = repeats * length
     storage.save(t, path.with_suffix(".TextGrid"))
     return path
@@ -115,25 +117,13 @@ def run(quick):
         folder = [recording(demo, home / "folder" / f"{n}.wav", 1, False) for n in range(5)]
         unaligned = recording(demo, home / "text" / "text.wav", 11, labels=False)
         for number in range(12):
-            recording(demo, home / "labelled" / f"{number:02}.wav", 1 + number % 3)
-        rows = start_rows(home, short, long, folder[-1], 2 if quick else 7)
-        rows += frame_rows(home, short, long)
+            recording(demo, home / "labelled" / f"{number:02}.wav", 1 + number % 3, accepted=True)
+        yield from start_rows(home, short, long, folder[-1], 2 if quick else 7)
+        yield from frame_rows(home, short, long)
         step = float(np.median(probe(home, "next_file", folder[0])[0][1]))
+        what = "Next file in a folder, from its transcript, f0 included"
+        yield row(what, "", f"{step:.0f} ms", "about 100 ms", step <= 120)
         stalls = probe(home, "stalls", long, unaligned, home / "labelled")[0][1]
-    return [
-        *rows,
-        row(
-            "Next file in a folder, from its transcript, f0 included",
-            "",
-            f"{step:.0f} ms",
-            "about 100 ms",
-            step <= 120,
-        ),
-        row(
-            "Longest stall of the window",
-            "",
-            ", ".join(f"{work} {ms:.0f} ms" for work, ms in stalls.items()),
-            "under 50 ms",
-            max(stalls.values()) < 50,
-        ),
-    ]
+        measured = ", ".join(f"{work} {ms:.0f} ms" for work, ms in stalls.items())
+        is_met = max(stalls.values()) < 50
+        yield row("Longest stall of the window", "", measured, "under 50 ms", is_met)
