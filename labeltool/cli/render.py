@@ -14,9 +14,11 @@ from labeltool.gui.editor import Editor
 from labeltool.prefill import MissingText, prefill
 from labeltool.speech.audio import open_audio
 from labeltool.speech.pitch import PitchRange
+from labeltool.tobi.history import item_span
 from labeltool.tobi.transcription import Transcription
 
-_PIXELS_A_SECOND = 220
+_PIXELS_A_SECOND = 280
+_MARGIN = 0.3
 _USUAL_WIDTHS = (700, 3000)
 _WIDTHS = (200, 10_000)
 
@@ -27,7 +29,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--labels", type=Path, metavar="FILE", help="default: those beside the audio, else defaults"
     )
     parser.add_argument("-o", "--output", required=True, type=Path, metavar="FIGURE.png|svg|pdf")
-    parser.add_argument("--start", type=float, metavar="SECONDS")
+    parser.add_argument("--start", type=float, metavar="SECONDS", help="default: the labelled part")
     parser.add_argument("--end", type=float, metavar="SECONDS")
     parser.add_argument("--width", type=int, metavar="PIXELS", help="96 to the inch")
     parser.add_argument("--pitch-range", type=float, nargs=2, metavar=("FLOOR", "CEILING"))
@@ -50,6 +52,9 @@ def run(args: argparse.Namespace) -> int:
         raise LabeltoolError(
             f"{args.audio} lasts {audio.duration:.2f} s; give --start and --end within that."
         )
+    labels = _labels(args, audio.duration)
+    if args.start is None and args.end is None:
+        start, end = _labelled_stretch(labels, audio.duration)
     usual = min(max(int((end - start) * _PIXELS_A_SECOND), _USUAL_WIDTHS[0]), _USUAL_WIDTHS[1])
     width = usual if args.width is None else args.width
     if not _WIDTHS[0] <= width <= _WIDTHS[1]:
@@ -57,13 +62,22 @@ def run(args: argparse.Namespace) -> int:
     if args.pitch_range and not 20 <= args.pitch_range[0] < args.pitch_range[1] <= 2000:
         raise LabeltoolError("--pitch-range needs a floor below a ceiling; give 20 to 2000 Hz.")
     analysis = Analysis(audio, args.pitch_range and PitchRange(*args.pitch_range))
-    editor = Editor(_labels(args, audio.duration), analysis)
+    editor = Editor(labels, analysis)
     editor.viewport.show(start, end)
     args.output.parent.mkdir(parents=True, exist_ok=True)
     shown = {"spectrogram": not args.no_spectrogram, "other_tiers": args.other_tiers}
     export_figure(editor, args.output, width, **shown, warn=warn)
     print(args.output)
     return 0
+
+
+def _labelled_stretch(labels: Transcription, duration: float) -> tuple[float, float]:
+    """Long silence before and after the speech would only crowd the labels."""
+    tiers = (labels.words, labels.tones, labels.breaks, labels.misc, labels.comments)
+    times = [time for tier in tiers for item in tier.items for time in item_span(item)]
+    if not labels.words.items or min(times) >= duration:
+        return 0.0, duration
+    return max(min(times) - _MARGIN, 0.0), min(max(times) + _MARGIN, duration)
 
 
 def _labels(args: argparse.Namespace, duration: float) -> Transcription:

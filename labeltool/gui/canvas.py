@@ -62,7 +62,8 @@ class Canvas(QWidget):
         return Scene(self.editor, self.look, self.width(), self.height())
 
     def refresh(self) -> None:
-        self.setMinimumHeight(least_height(self.editor, self.look))
+        visible = (self.parentWidget() or self).height()
+        self.setMinimumHeight(least_height(self.editor, self.look, visible))
         self._picture = None
         self.update()
 

@@ -16,7 +16,7 @@ from predictors.files import write_atomic
 SUFFIXES = (".png", ".svg", ".pdf")
 _DPI = 96
 _SHARPNESS = 3
-_EXTRA_HEIGHT = 110
+_EXTRA_HEIGHT = 150
 
 
 def check_suffix(path: Path) -> None:

@@ -13,7 +13,8 @@ from labeltool.tobi.transcription import TIER_NAMES
 GUTTER = 76
 MARGIN = 10
 RULER = 20
-LEAST_SIGNALS = 170
+LEAST_SIGNALS = 130
+_ROOMY_SIGNALS = 260
 _HEIGHTS = {"tones": 46, "breaks": 26, "words": 40, "syllables": 26}
 _USUAL_HEIGHT = 24
 
@@ -123,5 +124,9 @@ def lane_rows(editor: Editor, look: Look) -> list[tuple[str, Tier, int, str, str
     return rows
 
 
-def least_height(editor: Editor, look: Look) -> int:
-    return RULER + LEAST_SIGNALS + sum(row[2] for row in lane_rows(editor, look)) + 1
+def least_height(editor: Editor, look: Look, visible: int = 0) -> int:
+    """Given the ``visible`` height, other tiers scroll out of sight before they squeeze f0."""
+    rows = lane_rows(editor, look)
+    spare = visible - RULER - sum(height for _, _, height, role, _ in rows if role) - 1
+    signals = max(LEAST_SIGNALS, min(spare, _ROOMY_SIGNALS))
+    return RULER + signals + sum(row[2] for row in rows) + 1

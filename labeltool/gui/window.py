@@ -176,6 +176,7 @@ class Window(QMainWindow):
         if not self.has_file:
             self.studies.close()
         elif self.saver.settle():
+            self.banner.clear()
             self.close_file()
 
     def interrupt(self) -> None:
