@@ -82,14 +82,14 @@ class Analysis:
         """What a picture lacks most."""
         return next(self._needs(sight), None)
 
-    def further_need(self, sight: Sight) -> Need | None:
-        """What scrolling will want: the neighbouring screens, then the rest of the file."""
+    def further_need(self, sight: Sight, *, whole: bool = True) -> Need | None:
+        """What scrolling will want: the neighbouring screens, then the ``whole`` file."""
         length = sight.end - sight.start
         sights = [
             Sight(sight.start + by, sight.end + by, sight.columns, sight.spectrogram)
             for by in (length, -length)
         ]
-        sights.append(Sight(0, self.audio.duration, 1, False))
+        sights += [Sight(0, self.audio.duration, 1, False)] * whole
         return next(filter(None, map(self.need, sights)), None)
 
     def complete(self, sight: Sight) -> None:

@@ -4,12 +4,14 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 
 from labeltool.gui.analysis import Analysis, Need, Sight
 from labeltool.gui.worker import Job, Worker
 
 Watched = tuple[Analysis, Sight]
+_STILL_MS = 250
+"""Far parts of the file wait until the view has rested so long, and so do not slow its frames."""
 
 
 class Analyst(QObject):
@@ -22,10 +24,13 @@ class Analyst(QObject):
         self._failed = failed
         self._current: Watched | None = None
         self._ahead: Watched | None = None
+        self._moving = QTimer(self, singleShot=True, interval=_STILL_MS)
+        self._moving.timeout.connect(self._go_on)
 
     def watch(self, analysis: Analysis, sight: Sight) -> None:
         if self._current != (analysis, sight):
             self._current = analysis, sight
+            self._moving.start()
             self._go_on()
 
     def prepare(self, analysis: Analysis, sight: Sight) -> None:
@@ -44,7 +49,7 @@ class Analyst(QObject):
             self._start(need, shows=True)
         elif self._ahead and (need := self._ahead[0].need(self._ahead[1])):
             self._start(need, shows=False, failed=self._drop_ahead)
-        elif need := analysis.further_need(sight):
+        elif need := analysis.further_need(sight, whole=not self._moving.isActive()):
             self._start(need, shows=False)
 
     def _start(

@@ -1,9 +1,11 @@
 """Starting Qt, and running the window until it is closed."""
 
+import gc
 import os
 import signal
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
@@ -49,15 +51,27 @@ def application(*, offscreen: bool = False) -> "QApplication":
     return app
 
 
+@contextmanager
+def _lasting() -> Iterator[None]:
+    """What is made here stays to the end, so the garbage collector need never pause for it."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.enable()
+
+
 def run(begin: Callable[["Window"], object]) -> int:
     """Open the window, offer any unsaved work back, and otherwise call ``begin``."""
-    app = application()
-    from PySide6.QtCore import QTimer
+    with _lasting():
+        app = application()
+        from PySide6.QtCore import QTimer
 
-    from labeltool.gui.window import Window
+        from labeltool.gui.window import Window
 
+        window = Window()
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # The journal has every edit.
-    window = Window()
     sys.excepthook = window.rescuer.catch
     window.show()
     QTimer.singleShot(0, partial(window.perform, lambda: window.rescuer.offer() or begin(window)))

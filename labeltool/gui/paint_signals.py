@@ -7,6 +7,7 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QImage, QPainter, QPen
 
+from labeltool.gui import raster
 from labeltool.gui.lettering import Row, lettering
 from labeltool.gui.scene import RULER, Scene
 from labeltool.gui.theme import tint
@@ -49,16 +50,17 @@ def draw_outline(painter: QPainter, box: QRectF, outline: np.ndarray) -> None:
     """One upright line a column, each reaching to the next so that the wave is unbroken."""
     low, high = outline.clip(-1, 1)
     low[:-1], high[:-1] = np.minimum(low[:-1], high[1:]), np.maximum(high[:-1], low[1:])
-    step = box.width() / len(low)
-    xs = (box.left() + (np.arange(len(low)) + 0.5) * step).tolist()
     middle, reach = box.center().y(), box.height() / 2 - 2
-    tops, bottoms = (middle - high * reach - step / 2), (middle - low * reach + step / 2)
-    pen = painter.pen()
-    on_screen = painter.paintEngine().type() == painter.paintEngine().Type.Raster
-    pen.setWidthF(0 if on_screen else step)
+    tops, bottoms = middle - high * reach, middle - low * reach
+    if raster.is_raster(painter):
+        raster.draw_columns(painter, box, tops, bottoms)
+        return
+    step, pen = box.width() / len(low), painter.pen()
+    xs = (box.left() + (np.arange(len(low)) + 0.5) * step).tolist()
+    pen.setWidthF(step)
     pen.setCapStyle(Qt.PenCapStyle.FlatCap)
     painter.setPen(pen)
-    painter.drawLines(list(map(QLineF, xs, tops.tolist(), xs, bottoms.tolist())))
+    painter.drawLines(list(map(QLineF, xs, (tops - step).tolist(), xs, (bottoms + step).tolist())))
 
 
 def _spectrogram(painter: QPainter, scene: Scene) -> None:
@@ -123,31 +125,15 @@ def _pitch(painter: QPainter, scene: Scene, pitch_range: PitchRange) -> None:
     shown = (ys > scene.pitch.top() + 1) & (ys < scene.pitch.bottom() - 1)
     shown &= track.times > scene.start
     xs = scene.left + (track.times[shown] - scene.start) * scene.scale
-    size = min(max(scene.scale / 50, 2.5), 4.5)
+    colors, size = scene.look.colors, round(min(max(scene.scale / 50, 3.2), 4.5), 1)
+    rings = ((colors.paper, size + 2.5),) * scene.look.spectrogram + ((colors.pitch, size),)
     painter.save()
     painter.setClipRect(scene.pitch)
-    passes = [(scene.look.colors.paper, size + 2.5)] * scene.look.spectrogram
-    for color, width in (*passes, (scene.look.colors.pitch, size)):
-        if scene.look.is_figure:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    if scene.look.is_figure:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        for color, width in rings:
             painter.setPen(QPen(QColor(color), width, c=Qt.PenCapStyle.RoundCap))
             painter.drawPoints(list(map(QPointF, xs.tolist(), ys[shown].tolist())))
-        else:
-            dot = _dot(color, width, painter.device().devicePixelRatioF())
-            for x, y in zip((xs - 4).tolist(), (ys[shown] - 4).tolist(), strict=True):
-                painter.drawImage(QPointF(x, y), dot)
+    else:
+        raster.draw_dots(painter, scene.pitch, xs, ys[shown], rings)
     painter.restore()
-
-
-@lru_cache(maxsize=64)
-def _dot(color: str, width: float, sharpness: float) -> QImage:
-    """Stamping a ready dot is several times quicker than drawing a round point."""
-    side = math.ceil(8 * sharpness)
-    dot = QImage(side, side, QImage.Format.Format_ARGB32_Premultiplied)
-    dot.setDevicePixelRatio(sharpness)
-    dot.fill(0)
-    with QPainter(dot) as painter:
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.setPen(QPen(QColor(color), width, c=Qt.PenCapStyle.RoundCap))
-        painter.drawPoint(QPointF(4, 4))
-    return dot

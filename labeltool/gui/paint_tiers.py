@@ -2,17 +2,19 @@
 
 from dataclasses import dataclass
 
+import numpy as np
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from labeltool.gui.lettering import Lettering, Row, elided, lettering
+from labeltool.gui.raster import draw_ticks
 from labeltool.gui.scene import GUTTER, Lane, Scene
 from labeltool.gui.theme import tint
-from labeltool.tobi.history import item_span
-from labeltool.tobi.tiers import Interval, IntervalTier, Item, Point
+from labeltool.tobi.tiers import END, TIME, Interval, IntervalTier, Item, Point
 
-CROWDED = 13
+CROWDED = 18
 """With fewer pixels than this for each label, a tier shows only where its labels are."""
+_CROWDED_FIGURE = 13
 _PAD = 3
 
 
@@ -54,7 +56,7 @@ def paint_tiers(painter: QPainter, scene: Scene) -> list[Placed]:
 
 
 def is_crowded(scene: Scene, shown: range) -> bool:
-    return len(shown) * CROWDED > scene.wave.width()
+    return len(shown) * (_CROWDED_FIGURE if scene.look.is_figure else CROWDED) > scene.wave.width()
 
 
 def _title(painter: QPainter, scene: Scene, lane: Lane) -> None:
@@ -71,24 +73,25 @@ def _title(painter: QPainter, scene: Scene, lane: Lane) -> None:
 def _ticks(
     painter: QPainter, scene: Scene, lane: Lane, items: list[Item] | list[Point] | list[Interval]
 ) -> None:
-    painter.setPen(tint(scene.look.colors.faint, 0.7))
-    xs = [scene.left + (item_span(item)[1] - scene.start) * scene.scale for item in items]
-    top, bottom = lane.top + 6, lane.bottom - 6
-    painter.drawLines([QLineF(x, top, x, bottom) for x in xs])
+    times = np.fromiter(map(END if isinstance(lane.tier, IntervalTier) else TIME, items), float)
+    box = QRectF(scene.left, lane.top + 6, scene.wave.width(), lane.height - 12)
+    xs = scene.left + (times - scene.start) * scene.scale
+    draw_ticks(painter, box, xs, tint(scene.look.colors.faint, 0.7))
 
 
 def _intervals(painter: QPainter, scene: Scene, lane: Lane, items: list[Interval]) -> None:
     colors, is_words = scene.look.colors, lane.role == "words"
-    edges = {scene.x(time) for item in items for time in (item.start, item.end)}
+    spans = [(scene.x(item.start), scene.x(item.end)) for item in items]
+    edges = {x for span in spans for x in span}
     painter.setPen(QColor(colors.faint if is_words else colors.rule))
     painter.drawLines([QLineF(x, lane.top, x, lane.bottom) for x in edges])
     if is_words:
         painter.setPen(tint(colors.faint, 0.3))
         painter.drawLines([QLineF(x, scene.wave.top(), x, scene.pitch.bottom()) for x in edges])
     painter.setPen(QColor(colors.ink if is_words else colors.faint))
-    middle = lane.top + lane.height / 2
-    for item in items:
-        left, right = max(scene.x(item.start), scene.left), min(scene.x(item.end), scene.right)
+    middle, least, most = lane.top + lane.height / 2, scene.left, scene.right
+    for item, (start, end) in zip(items, spans, strict=True):
+        left, right = max(start, least), min(end, most)
         room, centre = right - left - 2, (left + right) / 2
         if room < 6 or not item.label:
             continue
@@ -117,8 +120,11 @@ def _points(painter: QPainter, scene: Scene, lane: Lane, points: list[Point]) ->
     chosen = scene.editor.selection.point if lane.is_own and not scene.look.is_figure else None
     is_note = lane.role not in ("tones", "breaks")
     xs = [scene.x(point.time) for point in points]
-    placed = []
-    for index in sorted(range(len(points)), key=lambda i: points[i] != chosen):
+    if lane.role == "tones" and lane.is_own:
+        painter.setPen(QPen(tint(scene.look.colors.pitch, 0.55), 0, Qt.PenStyle.DotLine))
+        painter.drawLines([QLineF(x, scene.pitch.top(), x, lane.top) for x in xs])
+    placed, first = [], points.index(chosen) if chosen and chosen in points else None
+    for index in sorted(range(len(points)), key=lambda i: i != first):
         point, x = points[index], xs[index]
         text = _lettering(scene, point, _room(scene, xs, index) if is_note else None)
         order = range(count)
@@ -132,7 +138,7 @@ def _points(painter: QPainter, scene: Scene, lane: Lane, points: list[Point]) ->
                 box = QRectF(left, lane.top + 6 + row * pitch, width, pitch - 2)
                 placed.append(Placed(lane, point, box))
                 break
-        _point(painter, scene, lane, point, text, box, point == chosen)
+        _point(painter, scene, lane, point, text, box, index == first)
     return placed
 
 
@@ -162,12 +168,9 @@ def _point(
     """A default is grey, slanted and bare. A person's label is bold, on a tile."""
     colors, x = scene.look.colors, scene.x(point.time)
     is_default = point.default and not scene.look.is_figure
-    color = QColor(colors.default if is_default else colors.ink)
+    color = tint(colors.default if is_default else colors.ink, 1)
     painter.setPen(color)
     painter.drawLine(QLineF(x, lane.top, x, lane.top + (5 if box else lane.height / 2)))
-    if lane.role == "tones" and lane.is_own:
-        painter.setPen(QPen(tint(colors.pitch, 0.55), 0, Qt.PenStyle.DotLine))
-        painter.drawLine(QLineF(x, scene.pitch.top(), x, lane.top))
     if box is None or text is None:
         return
     if not (scene.look.is_figure or point.label):
@@ -178,5 +181,5 @@ def _point(
     if is_chosen:
         painter.setPen(QPen(QColor(colors.chosen), 2))
         painter.drawRect(box)
-    painter.setPen(color)
+        painter.setPen(color)
     text.draw_centred(painter, box.center().x(), box.center().y())

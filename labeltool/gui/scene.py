@@ -94,7 +94,8 @@ class Scene:
 
     def x(self, time: float) -> float:
         """Far-off times are held near the picture, where Qt's coordinates cannot overflow."""
-        return min(max(GUTTER + (time - self.start) * self.scale, -2000), self.width + 2000)
+        x = GUTTER + (time - self.start) * self.scale
+        return x if -2000 < x < self.width + 2000 else -2000 if x < 0 else self.width + 2000
 
     def time(self, x: float) -> float:
         return self.start + (x - GUTTER) / self.scale

@@ -36,6 +36,14 @@ def read_comments(
     return meeting.comments(Study.open(folder), viewer, warn)
 
 
+def train(folder: Path, model: Path, progress: Progress, warn: Warn) -> tuple[str, bool]:
+    """The scores as text, and whether the new model wins: no class that the window must import."""
+    from labeltool.learning import train_from_study
+
+    comparison = train_from_study([folder], model, progress=progress, warn=warn)
+    return comparison.summary(), comparison.recommended
+
+
 def export_labels(
     transcription: Transcription, path: Path, audio: Audio, progress: Progress, warn: Warn
 ) -> None:

@@ -1,6 +1,7 @@
 """Colours. None of them carries a meaning that a shape or a typeface does not carry too."""
 
 from dataclasses import dataclass, replace
+from functools import cache
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPalette
@@ -56,6 +57,7 @@ DARK = Colors(
 PRINT = replace(LIGHT, frame="#ffffff", ink="#000000", faint="#000000", rule="#a0a0a0")
 
 
+@cache
 def tint(color: str, opacity: float) -> QColor:
     tinted = QColor(color)
     tinted.setAlphaF(opacity)

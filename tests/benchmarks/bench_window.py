@@ -90,9 +90,9 @@ def start_rows(home, short, long, unlabelled, repeats):
     ]
 
 
-def frame_rows(home, short, long):
-    def p95(times):
-        return float(np.percentile(times, 95))
+def frame_rows(home, short, long, repeats):
+    def p95(rounds):
+        return float(np.median([np.percentile(times, 95) for times in rounds]))
 
     def compared(what, beside, hour):
         measured = f"{hour / beside:.2f}x, {hour:.1f} ms"
@@ -100,11 +100,16 @@ def frame_rows(home, short, long):
         target = "at most 1.5x, about 16 ms"
         return row(what, f"The short file, {beside:.1f} ms", measured, target, is_met)
 
-    found = [probe(home, "frames", path)[0][1] for path in (short, long)]
-    worst = [max(map(p95, one["zooms"].values())) for one in found]
+    # The two files take turns, so that a busy moment of the machine does not count against one.
+    turns = [[probe(home, "frames", path)[0][1] for path in (short, long)] for _ in range(repeats)]
+    files = list(zip(*turns, strict=True))
+    zooms = [{z: p95(r["zooms"][z] for r in runs) for z in runs[0]["zooms"]} for runs in files]
+    keys = [p95(r["keys"] for r in runs) for runs in files]
+    slowest = max(zooms[1], key=zooms[1].get)
+    what = f"Pan and zoom frame on the long file, 95th percentile, slowest zoom ({slowest} s)"
     return [
-        compared("Pan and zoom frame on the long file, 95th percentile, slowest zoom", *worst),
-        compared("Key press to repaint there, 95th percentile", *(p95(f["keys"]) for f in found)),
+        compared(what, max(zooms[0].values()), zooms[1][slowest]),
+        compared("Key press to repaint there, 95th percentile", *keys),
     ]
 
 
@@ -119,7 +124,7 @@ def run(quick):
         for number in range(12):
             recording(demo, home / "labelled" / f"{number:02}.wav", 1 + number % 3, accepted=True)
         yield from start_rows(home, short, long, folder[-1], 2 if quick else 7)
-        yield from frame_rows(home, short, long)
+        yield from frame_rows(home, short, long, 1 if quick else 3)
         step = float(np.median(probe(home, "next_file", folder[0])[0][1]))
         what = "Next file in a folder, from its transcript, f0 included"
         yield row(what, "", f"{step:.0f} ms", "about 100 ms", step <= 120)

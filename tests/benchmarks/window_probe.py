@@ -4,10 +4,12 @@ import json
 import os
 import sys
 import time
+from functools import partial
 from itertools import pairwise
 from pathlib import Path
 
-ZOOMS = (0.05, 0.3, 1, 3, 10, 20, 30, 60, 300, 1200, 3600)
+ZOOMS = (0.05, 0.3, 1, 3, 10, 16, 23, 60, 300, 1200, 3600)
+"""Seconds in view. At 23 the tiers are as full as they get before labels give way to ticks."""
 
 
 def tell(value):
@@ -101,8 +103,6 @@ def _rest(seconds):
 
 def frames(audio):
     """Frames of panning and zooming at each zoom, and of key presses."""
-    from functools import partial
-
     user = _user(audio)
     viewport, perform, found = user.editor.viewport, user.window.perform, {}
     for length in (z for z in ZOOMS if z < 1.1 * viewport.last):
@@ -138,7 +138,7 @@ def next_file(audio):
 
 def stalls(long_audio, unaligned, labelled):
     """The longest wait of a 1 ms timer during each kind of slow work, up to its result."""
-    from labeltool.gui.slow_calls import call
+    from labeltool.gui.slow_calls import train
     from tests.gui.driver import wait_until
 
     user, found = _user(long_audio), {}
@@ -155,7 +155,7 @@ def stalls(long_audio, unaligned, labelled):
     window.perform(lambda: window.opener.open_path(Path(unaligned)))
     found["alignment"] = longest(lambda: not window.tasks.is_busy)
     model = Path(labelled, "model.json")
-    slow = call("labeltool.learning.train_from_study", [Path(labelled)], model)
+    slow = partial(train, Path(labelled), model)
     window.tasks.run("Training", slow, lambda _: None)
     found["training"] = longest(lambda: not window.tasks.is_busy)
     assert model.exists(), user.banner

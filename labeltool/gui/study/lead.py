@@ -9,14 +9,13 @@ from PySide6.QtGui import QDesktopServices, QFontDatabase
 from PySide6.QtWidgets import QPlainTextEdit
 
 from labeltool.errors import EXPECTED
-from labeltool.gui import dialogs
+from labeltool.gui import dialogs, slow_calls
 from labeltool.gui.slow_calls import call
 from labeltool.study import Added, Study
 
 if TYPE_CHECKING:
     from labeltool.gui.study.plan_dialog import PlanDialog
     from labeltool.gui.window import Window
-    from labeltool.learning import Comparison
 
 
 class Lead:
@@ -66,15 +65,16 @@ class Lead:
     def train(self, study: Study) -> None:
         start = study.folder.parent / f"{study.name}-model.json"
         if path := dialogs.save_path(self._window, "Train a model", start, {".json": "Model"}):
-            slow = call("labeltool.learning.train_from_study", [study.folder], path)
+            slow = partial(slow_calls.train, study.folder, path)
             self._window.tasks.run("Training", slow, partial(self._trained, path))
 
-    def _trained(self, path: Path, comparison: "Comparison") -> None:
-        scores = dialogs.make(QPlainTextEdit, comparison.summary(), readOnly=True, minimumWidth=720)
+    def _trained(self, path: Path, outcome: tuple[str, bool]) -> None:
+        summary, is_recommended = outcome
+        scores = dialogs.make(QPlainTextEdit, summary, readOnly=True, minimumWidth=720)
         scores.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
         advice = (
             f"To use the new model, choose {path} as the lab's model when you add a batch, or "
             "under Predict. Batches that have begun keep their defaults."
         )
-        verdict = advice if comparison.recommended else "Keep the model that you have."
+        verdict = advice if is_recommended else "Keep the model that you have."
         dialogs.confirm(self._window, "Old and new model", verdict, scores)
