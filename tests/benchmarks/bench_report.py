@@ -1,15 +1,13 @@
 """How long a report takes, and how often its statistics are right, on simulated studies."""
 
-import subprocess
-import sys
 import tempfile
-import time
 from dataclasses import replace
 from pathlib import Path
 
 from labeltool.reports.bias import measure_bias
 from labeltool.reports.shuffling import Design
 from labeltool.reports.speed import percent_saved
+from tests.benchmarks.command import measure
 from tests.reports.simulation import Simulation, again
 
 PAPER_SIZE = Simulation(962, 5, ("news", "prompts", "lab"), 2, 0.05, saving=0.1, zero_pull=0.5)
@@ -19,10 +17,7 @@ SMALL = Simulation(120, 3)
 def _seconds_to_report(simulation):
     with tempfile.TemporaryDirectory() as folder:
         study = simulation.write(Path(folder) / "simulated")
-        start = time.perf_counter()
-        command = [sys.executable, "-m", "labeltool", "report", study.folder]
-        subprocess.run(command, check=True, capture_output=True)
-        return time.perf_counter() - start
+        return measure("report", study.folder)[0]
 
 
 def _share(flags):

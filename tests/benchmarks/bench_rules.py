@@ -7,25 +7,14 @@ for big trees and long rule lists, as people's labels do. It says nothing about 
 
 import random
 import re
-import subprocess
-import sys
 import tempfile
-import time
 from pathlib import Path
 
 from predictors.corpus import read_corpus
 from predictors.shipped import resource
+from tests.benchmarks.command import measure
 
-SECONDS, BYTES = 300, 2 * 10**9
-TRAIN = """
-import sys
-from labeltool.cli import main
-status = main(sys.argv[1:])
-if sys.platform != "win32":
-    from resource import RUSAGE_SELF, getrusage
-    print(getrusage(RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024))
-sys.exit(status)
-"""
+SECONDS, MEGABYTES = 300, 2000
 
 
 def simulated_corpus(size):
@@ -52,15 +41,8 @@ def simulated_corpus(size):
 
 
 def train(corpus, method):
-    """Seconds and peak bytes of the whole command. Windows does not report the latter."""
     model = corpus.with_name(f"{method}.json")
-    arguments = ["train", str(corpus), "--lang", "zh", "--breaks", method, "-o", str(model)]
-    start = time.perf_counter()
-    done = subprocess.run(
-        [sys.executable, "-c", TRAIN, *arguments], capture_output=True, check=True
-    )
-    seconds = time.perf_counter() - start
-    return seconds, None if sys.platform == "win32" else int(done.stdout.split()[-1])
+    return measure("train", corpus, "--lang", "zh", "--breaks", method, "-o", model)
 
 
 def run(quick):
@@ -73,14 +55,13 @@ def run(quick):
         for method in ("c45-rules", "tbl"):
             seconds, peak = train(full, method)
             ratio = seconds / train(tenth, method)[0]
-            memory = f", {peak / 10**6:.0f} MB" if peak else ""
             rows.append(
                 {
                     "what": f"Train {method} on {size:,} simulated Mandarin sentences",
                     "beside": "a tenth as many",
-                    "measured": f"{seconds:.0f} s{memory}; {ratio:.1f} times as long",
+                    "measured": f"{seconds:.0f} s, {peak:.0f} MB; {ratio:.1f} times as long",
                     "target": "under 5 minutes and 2 GB for 9,000",
-                    "met": None if quick or not peak else seconds < SECONDS and peak < BYTES,
+                    "met": None if quick else seconds < SECONDS and peak < MEGABYTES,
                 }
             )
     return rows

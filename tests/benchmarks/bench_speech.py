@@ -2,7 +2,6 @@
 
 import shutil
 import subprocess
-import sys
 import tempfile
 import time
 from importlib.resources import files
@@ -14,6 +13,7 @@ import soxr
 
 from labeltool.speech import pitch
 from labeltool.speech.audio import open_audio
+from tests.benchmarks.command import measure
 from tests.benchmarks.rows import row
 
 DEMO = Path(str(files("labeltool_resources") / "demo"))
@@ -28,12 +28,6 @@ if table$ <> "-"
   To Matrix
   Save as headerless spreadsheet file: table$
 endif
-"""
-# A child's peak memory starts from its parent's, so a small process has to be the parent.
-MEASURE = """import resource, subprocess, sys, time
-start = time.perf_counter()
-subprocess.run(sys.argv[1:], check=True)
-print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
 """
 
 
@@ -59,14 +53,8 @@ def timed(call, repeats=1):
 
 
 def prefill(source, *options):
-    """Seconds and peak megabytes of the whole command, with its start-up."""
     with tempfile.TemporaryDirectory() as output:
-        command = [sys.executable, "-m", "labeltool", "prefill", source, "-o", output, *options]
-        found = subprocess.run(
-            [sys.executable, "-c", MEASURE, *command], capture_output=True, check=True
-        )
-    seconds, peak = map(float, found.stdout.split()[-2:])
-    return seconds, peak / (2**20 if sys.platform == "darwin" else 2**10)
+        return measure("prefill", source, "-o", output, *options)
 
 
 def f0_rows(path, folder):
@@ -79,10 +67,15 @@ def f0_rows(path, folder):
     theirs = np.loadtxt(table)
     ours = np.nan_to_num(pitch.track(open_audio(path), pitch.PitchRange()).f0)
     same = float(np.mean(np.abs(ours - theirs) < 0.01))
-    praat = timed(lambda: subprocess.run(["praat", "--run", script, path, "-"], check=True), 3)
-    own = timed(lambda: pitch.track(open_audio(path), pitch.PitchRange()), 3)
-    measured = f"{own / praat:.2f}x; {same:.2%} of frames within 0.01 Hz"
-    met = own <= 1.1 * praat and same > 0.999
+    ratio = np.median(
+        [
+            timed(lambda: pitch.track(open_audio(path), pitch.PitchRange()))
+            / timed(lambda: subprocess.run(["praat", "--run", script, path, "-"], check=True))
+            for _ in range(9)
+        ]
+    )
+    measured = f"{ratio:.2f}x; {same:.2%} of frames within 0.01 Hz"
+    met = ratio <= 1.1 and same > 0.999
     return [row(what, "praat --run, same settings", measured, "at most 1.1x, same values", met)]
 
 
