@@ -3,6 +3,7 @@
 A command that has nothing to act on returns a sentence for the status line.
 """
 
+from labeltool.formats import is_silence
 from labeltool.gui import snapping
 from labeltool.gui.editor import Editor
 from labeltool.tobi import edits, word_edits
@@ -102,8 +103,9 @@ def type_label(editor: Editor, tier: str, time: float, old: Point | None, text: 
 
 
 def type_word(editor: Editor, word: Interval, text: str) -> str | None:
-    """Change a word's text, or add the word if it lies in silence."""
-    text, index = text.strip(), editor.transcription.words.index_at(word.middle)
+    """Change a word's text, or add the word if it lies in silence. ``sil`` is no word."""
+    text = "" if is_silence(text) else text.strip()
+    index = editor.transcription.words.index_at(word.middle)
     if index is None:
         new = word_edits.insert_word(editor.view, Interval(word.start, word.end, text))
         return _apply(editor, new, "That stretch is too short for a word.") if text else None

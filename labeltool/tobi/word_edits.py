@@ -33,14 +33,28 @@ def move_boundary(view: ByWord, time: float, to: float) -> Edit | None:
             moved[index] = replace(word, end=to) if word.end == time else replace(word, start=to)
     draft = Draft(view.transcription)
     _retime(draft, view, moved)
+    if moved:
+        _refit_syllables(draft, view, moved)
+    return draft.edit("Move word boundary")
+
+
+def _refit_syllables(draft: Draft, view: ByWord, moved: dict[int, Interval]) -> None:
+    """A syllable may reach across a word boundary. It goes with the word that holds its middle."""
+    spans = [*moved.values(), *(view.words[index] for index in moved)]
+    first, last = min(span.start for span in spans), max(span.end for span in spans)
+    touched = view.transcription.syllables.between(first, last)
+    draft.remove("syllables", *touched)
+    owners = [view.transcription.words.index_at(syllable.middle) for syllable in touched]
     for index, new in moved.items():
-        old = view.words[index]
-        inside = _syllables(view, old)
-        draft.remove("syllables", *inside)
+        inside = [s for s, owner in zip(touched, owners, strict=True) if owner == index]
         kept = [s for s in inside if s.start < new.end and s.end > new.start] or inside[:1]
         edges = [new.start, *(s.start for s in kept[1:]), new.end]
         draft.add("syllables", *map(Interval, edges, edges[1:], (s.label for s in kept)))
-    return draft.edit("Move word boundary")
+    for syllable in (s for s, owner in zip(touched, owners, strict=True) if owner not in moved):
+        if syllable.middle < first:
+            draft.add("syllables", replace(syllable, end=first))
+        elif syllable.middle > last:
+            draft.add("syllables", replace(syllable, start=last))
 
 
 def _syllables(view: ByWord, word: Interval) -> list[Interval]:

@@ -124,3 +124,11 @@ def test_random_edits_keep_tiers_sound_and_the_live_checker_right_and_undo_fully
     while history.redo():
         pass
     assert transcription == final
+
+
+@pytest.mark.parametrize(("to", "edges"), [(1.5, [0, 1.5, 2, 3]), (0.5, [0, 0.5, 2, 3])])
+def test_syllables_that_cross_word_boundaries_never_come_to_overlap(to, edges):
+    transcription = build("an///1 odd///1 end/H*/L-L%/4")
+    transcription.syllables.items = list(map(Interval, (0, 0.8, 1.8), (0.8, 1.8, 3), "abc"))
+    History(transcription).do(word_edits.move_boundary(Checker(transcription).view, 1.0, to))
+    assert transcription.syllables.items == list(map(Interval, edges, edges[1:], "abc"))
