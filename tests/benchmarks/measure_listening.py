@@ -7,6 +7,8 @@ import csv
 import sys
 import tempfile
 from collections import Counter
+from contextlib import redirect_stdout
+from io import StringIO
 from pathlib import Path
 
 from labeltool import formats
@@ -56,7 +58,8 @@ def _edge_tones(rows):
     """Through the command itself."""
     with tempfile.TemporaryDirectory() as out:
         audio = [str(row["audio"]) for row in rows]
-        main(["prefill", *audio, "--listen", "--jobs", "1", "-o", out])
+        with redirect_stdout(StringIO()):
+            main(["prefill", *audio, "--listen", "--jobs", "1", "-o", out])
         results = [formats.read_transcription(Path(out, f"{r['file']}.TextGrid")) for r in rows]
     print(f"Checker findings in {len(rows)} files: {sum(len(check(t)) for t in results)}")
     return [labels_by_word(result)[-1].edge_tone for result in results]
