@@ -18,9 +18,12 @@ class Analyst(QObject):
     learned = Signal(bool)
     """Something new is known about the open file. True if it shows in the main picture."""
 
-    def __init__(self, parent: QObject, failed: Callable[[Exception], None]) -> None:
+    def __init__(
+        self, parent: QObject, worker: Worker, failed: Callable[[Exception], None]
+    ) -> None:
         super().__init__(parent)
-        self.worker = Worker(self, "labeltool.gui.analysis", "soundfile", "parselmouth")
+        self.worker = worker
+        worker.setParent(self)
         self._failed = failed
         self._current: Watched | None = None
         self._ahead: Watched | None = None

@@ -68,9 +68,12 @@ def run(begin: Callable[["Window"], object]) -> int:
         app = application()
         from PySide6.QtCore import QTimer
 
+        from labeltool.gui.worker import start_measuring_worker
+
+        worker = start_measuring_worker()
         from labeltool.gui.window import Window
 
-        window = Window()
+        window = Window(worker)
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # The journal has every edit.
     sys.excepthook = window.rescuer.catch
     window.show()

@@ -28,15 +28,15 @@ from labeltool.gui.study.flow import Studies
 from labeltool.gui.tasks import Tasks
 from labeltool.gui.theme import apply_theme
 from labeltool.gui.transport import Transport
+from labeltool.gui.worker import Worker, start_measuring_worker
 from labeltool.storage import JournalFailed
 from labeltool.tobi.scheme import Scheme
 
 
 class Window(QMainWindow):
-    def __init__(self) -> None:
+    def __init__(self, worker: Worker | None = None) -> None:
         super().__init__()
-        self.analyst: Analyst = Analyst(self, self.report)
-        self.analyst.worker.warm_up()
+        self.analyst: Analyst = Analyst(self, worker or start_measuring_worker(), self.report)
         self.banner = Banner()
         self.preferences = Preferences.load(self.banner.tell)
         self.has_file = False

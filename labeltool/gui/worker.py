@@ -27,7 +27,7 @@ class Job:
 class Worker(QObject):
     """Runs one job at a time. The process stays, so that its models are loaded only once."""
 
-    def __init__(self, parent: QObject, *preload: str) -> None:
+    def __init__(self, parent: QObject | None, *preload: str) -> None:
         super().__init__(parent)
         self.job: Job | None = None
         self._preload = preload
@@ -99,3 +99,10 @@ class Worker(QObject):
                     "close other programs and try again."
                 )
             )
+
+
+def start_measuring_worker() -> Worker:
+    """The worker for waveform, f0 and spectrogram. It loads its libraries while the window does."""
+    worker = Worker(None, "labeltool.gui.analysis", "soundfile", "parselmouth")
+    worker.warm_up()
+    return worker
