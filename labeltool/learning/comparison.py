@@ -6,6 +6,7 @@ from pathlib import Path
 
 from labeltool.learning.targets import Target
 from labeltool.tobi.transcription import Reading
+from predictors.columns import columns
 
 MEASURES = ("accent or none", "accent type", "phrase end or none", "break index", "edge tone")
 CHANCE = 0.05
@@ -74,24 +75,23 @@ class Comparison:
 
     def summary(self) -> str:
         """A table for a fixed-width font, and the verdict in words."""
-        columns = {
+        models = {
             "old, text": self.old_text,
             "old, listening": self.old_listening,
             "new, text": self.new_text,
             "new, listening": self.new_listening,
         }
-        rows = [["", *columns]]
+        rows = [["", *models]]
         for measure in MEASURES:
             if total := self.new.counts[measure][1]:
-                shares = (f"{s.counts[measure][0] / total:.1%}" for s in columns.values())
+                shares = (f"{s.counts[measure][0] / total:.1%}" for s in models.values())
                 rows.append([f"{measure} ({total})", *shares])
-        rows.append(["labels to correct", *(str(s.corrections) for s in columns.values())])
-        table = [f"{row[0]:27}" + "".join(f"{cell:>15}" for cell in row[1:]) for row in rows]
+        rows.append(["labels to correct", *(str(s.corrections) for s in models.values())])
         heading = (
             f"Trained on {_recordings(self.trained_on)}; scored on "
             f"{_recordings(self.kept_aside)} kept aside ({len(self.new.errors)} words)."
         )
-        return "\n".join([heading, "", *table, "", *self._verdict()])
+        return "\n".join([heading, "", columns(rows), "", *self._verdict()])
 
     def _verdict(self) -> list[str]:
         new, old = self.new.corrections, self.old.corrections

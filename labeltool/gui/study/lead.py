@@ -71,6 +71,7 @@ class Lead:
     def _trained(self, path: Path, outcome: tuple[str, bool]) -> None:
         summary, is_recommended = outcome
         scores = dialogs.make(QPlainTextEdit, summary, readOnly=True, minimumWidth=720)
+        scores.setMinimumHeight(280)
         scores.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
         advice = (
             f"To use the new model, choose {path} as the lab's model when you add a batch, or "
