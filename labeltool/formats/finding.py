@@ -4,8 +4,9 @@ import os
 import unicodedata
 from pathlib import Path
 
-from labeltool.errors import LabeltoolError, ignore
+from labeltool.errors import LabeltoolError
 from labeltool.formats import htk, source, textgrid, xlabel
+from predictors.files import decode
 
 _SET_SUFFIXES = [suffix for role in ("words", *xlabel.SUFFIXES) for suffix in xlabel.SUFFIXES[role]]
 LABEL_SUFFIXES = tuple(dict.fromkeys([".textgrid", ".eaf", *_SET_SUFFIXES, ".lab", ".rec"]))
@@ -29,7 +30,7 @@ def beside(path: Path, suffixes: tuple[str, ...]) -> list[Path]:
 def text_or_nothing(path: Path) -> str:
     """For telling what a file is. Whoever then reads it reports its faults."""
     try:
-        return source.decode(source.read_bytes(path), path, ignore)
+        return decode(source.read_bytes(path), str(path))
     except LabeltoolError:
         return ""
 

@@ -9,6 +9,7 @@ from labeltool.formats.finding import beside, text_or_nothing
 from labeltool.formats.transcription import from_grid
 from labeltool.tobi.tiers import Grid
 from labeltool.tobi.transcription import Transcription
+from predictors.files import decode
 
 
 def read_transcription(
@@ -61,7 +62,7 @@ def _read_file(path: Path, warn: Warn) -> Grid:
     if b"ooTextFile" in data[:40] and b"\0" in data.rstrip(b"\0"):
         warn(f"{path} has null bytes, which were passed over as Praat does; check its labels.")
         data = data.replace(b"\0", b"")
-    text = eaf.declared_text(data) or source.decode(data, path, warn)
+    text = eaf.declared_text(data) or decode(data, str(path), warn)
     if textgrid.is_textgrid(text):
         return textgrid.parse(text, path, warn)
     if eaf.is_eaf(text):

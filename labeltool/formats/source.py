@@ -3,9 +3,7 @@
 import os
 from pathlib import Path
 
-from labeltool.errors import LabeltoolError, Warn
-from predictors import files
-from predictors.errors import PredictorError
+from labeltool.errors import LabeltoolError
 
 MAX_LABEL_MB = 128
 MAX_TRANSCRIPT_MB = 8
@@ -31,13 +29,6 @@ def read_bytes(path: Path, limit_mb: int = MAX_LABEL_MB) -> bytes:
             "check that it is the right file, or split it."
         )
     return data
-
-
-def decode(data: bytes, path: Path, warn: Warn) -> str:
-    try:
-        return files.decode(data, str(path), warn)
-    except PredictorError as error:
-        raise LabeltoolError(str(error)) from None
 
 
 def quoted(label: str) -> str:

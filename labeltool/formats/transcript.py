@@ -9,6 +9,7 @@ from labeltool.errors import LabeltoolError, Warn, ignore
 from labeltool.formats import source
 from labeltool.formats.eaf import is_eaf
 from labeltool.formats.finding import is_timed
+from predictors.files import decode
 
 _PLAIN = str.maketrans(
     dict.fromkeys("‘’‚‛ʼ´`′", "'")
@@ -53,7 +54,7 @@ _CHINESE = "\u3000-\u303f\u3400-\u9fff\uff00-\uffef"
 def read_transcript(path: str | Path, warn: Warn = ignore) -> str:
     """The text of a transcript file, as ``clean_transcript`` gives it."""
     path = Path(path)
-    text = source.decode(source.read_bytes(path, source.MAX_TRANSCRIPT_MB), path, warn)
+    text = decode(source.read_bytes(path, source.MAX_TRANSCRIPT_MB), str(path), warn)
     if text.startswith("{\\rtf"):
         raise LabeltoolError(f"{path} is rich text (RTF); save it as plain text.")
     if is_timed(text, path) or is_eaf(text):

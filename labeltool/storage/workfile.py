@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from labeltool.errors import LabeltoolError
+from labeltool.errors import EXPECTED, LabeltoolError
 from labeltool.storage import locks, notes, records, saving
 from labeltool.storage.errors import ChangedOnDisk, JournalFailed, SaveFailed
 from labeltool.storage.journal import Journal
@@ -186,7 +186,7 @@ def keep_discarded(transcription: Transcription, path: Path) -> bool:
     folder = user_dir() / "discarded"
     try:
         saving.write_copy(transcription, folder, path.stem)
-    except (OSError, LabeltoolError):
+    except EXPECTED:
         return False
     for old in folder.glob("*.TextGrid"):
         with contextlib.suppress(OSError):

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from labeltool import formats, storage
-from labeltool.errors import LabeltoolError, Warn, ignore
+from labeltool.errors import EXPECTED, LabeltoolError, Warn, ignore
 from labeltool.study.folder import Study
 from labeltool.tobi.transcription import Transcription
 
@@ -37,7 +37,7 @@ def comments(study: Study, viewer: str | None = None, warn: Warn = ignore) -> li
             continue
         try:
             transcription = formats.read_transcription(path)
-        except (LabeltoolError, OSError) as error:
+        except EXPECTED as error:
             warn(str(error))
             continue
         audio, words = study.audio_path(task.recording), transcription.words
