@@ -52,15 +52,17 @@ def run(args: argparse.Namespace) -> int:
         raise LabeltoolError(
             f"{args.audio} lasts {audio.duration:.2f} s; give --start and --end within that."
         )
+    if args.width is not None and not _WIDTHS[0] <= args.width <= _WIDTHS[1]:
+        raise LabeltoolError(
+            f"--width {args.width} cannot be drawn; give {_WIDTHS[0]} to {_WIDTHS[1]}."
+        )
+    if args.pitch_range and not 20 <= args.pitch_range[0] < args.pitch_range[1] <= 2000:
+        raise LabeltoolError("--pitch-range needs a floor below a ceiling; give 20 to 2000 Hz.")
     labels = _labels(args, audio.duration)
     if args.start is None and args.end is None:
         start, end = _labelled_stretch(labels, audio.duration)
     usual = min(max(int((end - start) * _PIXELS_A_SECOND), _USUAL_WIDTHS[0]), _USUAL_WIDTHS[1])
     width = usual if args.width is None else args.width
-    if not _WIDTHS[0] <= width <= _WIDTHS[1]:
-        raise LabeltoolError(f"--width {width} cannot be drawn; give {_WIDTHS[0]} to {_WIDTHS[1]}.")
-    if args.pitch_range and not 20 <= args.pitch_range[0] < args.pitch_range[1] <= 2000:
-        raise LabeltoolError("--pitch-range needs a floor below a ceiling; give 20 to 2000 Hz.")
     analysis = Analysis(audio, args.pitch_range and PitchRange(*args.pitch_range))
     editor = Editor(labels, analysis)
     editor.viewport.show(start, end)
