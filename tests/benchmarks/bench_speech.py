@@ -116,8 +116,8 @@ def run(quick):
             "prefill with alignment, 11 s, start-up included",
             "the audio's length",
             f"{cold:.3f}x",
-            "",
-            None,
+            "at most 0.08x",
+            cold <= 0.08,
         ),
         row(
             f"prefill with alignment, {minutes} min",
