@@ -4,6 +4,7 @@ import argparse
 import json
 import sys
 from collections.abc import Sequence
+from itertools import repeat
 from pathlib import Path
 from typing import Any
 
@@ -48,6 +49,10 @@ def print_json(rows: list[dict[str, Any]]) -> None:
 
 
 def print_columns(rows: Sequence[Sequence[str]], right: Sequence[int] = ()) -> None:
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    line = "  ".join(f"{{{n}:{'<>'[n in right]}{w}}}" for n, w in enumerate(widths) if w)
-    sys.stdout.write("".join(line.format(*row).rstrip() + "\n" for row in rows))
+    padded = [
+        map(str.rjust if number in right else str.ljust, column, repeat(width))
+        for number, column in enumerate(zip(*rows, strict=True))
+        if (width := max(map(len, column)))
+    ]
+    lines = map(str.rstrip, map("  ".join, zip(*padded, strict=True)))
+    sys.stdout.write("\n".join([*lines, ""]))

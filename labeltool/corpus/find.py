@@ -10,11 +10,12 @@ from typing import Any, NamedTuple
 
 from labeltool.corpus.rows import Word
 from labeltool.errors import LabeltoolError
-from labeltool.tobi.labels import tidy
+from labeltool.tobi.spelling import tidy
 
 ANY, NONE = "any", "none"
 CONTEXT = 4
 """Words shown on either side of a hit."""
+_TEXT, _TONES = attrgetter("word"), attrgetter("tones")
 _EDGE = re.compile(r"(.+-)([^-]+%)")
 _PUNCTUATION = re.compile(r"^[^\w*?]+|[^\w*]+$")
 
@@ -52,13 +53,14 @@ class Hit(NamedTuple):
 
     @property
     def tones(self) -> str:
-        return " ".join([word.tones for word in self.matched if word.tones])
+        return " ".join(filter(None, map(_TONES, self.matched)))
 
     def texts(self) -> tuple[str, str, str]:
         """The words before it, its own, and those after it."""
-        first = max(0, self.first - CONTEXT)
-        near = [word.word for word in self.words[first : self.last + 1 + CONTEXT]]
-        start, stop = self.first - first, self.last + 1 - first
+        words, first, last = self
+        start = first if first < CONTEXT else CONTEXT
+        near = [*map(_TEXT, words[first - start : last + 1 + CONTEXT])]
+        stop = start + last + 1 - first
         return " ".join(near[:start]), " ".join(near[start:stop]), " ".join(near[stop:])
 
     def to_data(self) -> dict[str, Any]:

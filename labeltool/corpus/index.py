@@ -2,7 +2,7 @@
 
 import os
 import zlib
-from dataclasses import astuple
+from itertools import chain, islice, repeat
 from pathlib import Path
 from typing import Any
 
@@ -33,21 +33,24 @@ def words_in(
         files = read_words(sources_in(folder, recordings, nested=nested), options, own)
         return {
             "sources": [[part and str(part) for part in words[0].source] for words in files],
-            "words": [[word[1:] for word in words] for words in files],
+            "counts": list(map(len, files)),
+            "columns": list(zip(*(word[1:] for words in files for word in words), strict=True)),
             "warnings": said,
             "broken": list(map(str, own.broken)),
         }
 
-    asked = (str(folder), nested, str(recordings), dict(options.tiers), astuple(options.pitch))
+    asked = (str(folder), nested, str(recordings), dict(options.tiers), options.pitch)
     found = cache.cached(
-        "index 1", [folder], read, (_state(folder, nested), asked, named_encoding())
+        "index 2", [folder], read, (_state(folder, nested), asked, named_encoding())
     )
     for warning in found["warnings"]:
         reporter.warn(warning)
     reporter.broken += map(Path, found["broken"])
     sources = (Source(Path(labels), a and Path(a), name) for labels, a, name in found["sources"])
-    files = zip(sources, found["words"], strict=True)
-    return [[Word(source, *row) for row in rows] for source, rows in files]
+    counts = found["counts"]
+    of_each = chain.from_iterable(map(repeat, sources, counts))
+    words = map(Word._make, zip(of_each, *found["columns"], strict=True))
+    return [list(islice(words, count)) for count in counts]
 
 
 def _state(folder: Path, nested: bool) -> tuple[int, int]:

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import astuple
 from functools import cache as once
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -96,7 +95,7 @@ def read_measures(
         if source.audio:
             stored = stored_options(source.audio, of_corpus(source.audio.parent), ranges)
             chosen = options.pitch.over(stored)
-            key += [astuple(options.pitch), astuple(stored), _voices(source.audio, chosen)]
+            key += [options.pitch, stored, _voices(source.audio, chosen)]
         jobs.append((source, options, stored, key))
     known = [cache.peek(_KIND, _files(source), key) for source, _, _, key in jobs]
     results = completed(known, _read, jobs, options, reporter)

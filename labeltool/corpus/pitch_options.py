@@ -3,9 +3,8 @@
 import contextlib
 import json
 import re
-from dataclasses import dataclass, fields, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple, Self
 
 from labeltool.errors import LabeltoolError
 from labeltool.storage.places import user_dir
@@ -14,10 +13,7 @@ METHODS = ("filtered", "raw")
 _LIMITS = (20, 2000)
 
 
-@dataclass(frozen=True, slots=True)
-class PitchOptions:
-    """None leaves a choice to the file, then to its corpus, then to the automatic way."""
-
+class _Choices(NamedTuple):
     method: str | None = None
     range: tuple[float, float] | None = None
     """The floor and ceiling in hertz."""
@@ -25,7 +21,12 @@ class PitchOptions:
     """``auto``, ``folder``, ``file``, ``voice``, the number of a part of the file's name from 1,
     or a regular expression whose first group is the speaker."""
 
-    def __post_init__(self) -> None:
+
+class PitchOptions(_Choices):
+    """None leaves a choice to the file, then to its corpus, then to the automatic way."""
+
+    def __new__(cls, *choices: Any, **named: Any) -> Self:
+        self = super().__new__(cls, *choices, **named)
         if self.method not in (None, *METHODS):
             raise LabeltoolError(
                 f'There is no pitch method "{self.method}"; use {" or ".join(METHODS)}.'
@@ -36,7 +37,7 @@ class PitchOptions:
                 raise LabeltoolError(
                     "--pitch-range needs a floor below a ceiling; give 20 to 2000 Hz."
                 )
-            object.__setattr__(self, "range", (floor, ceiling))
+            self = self._replace(range=(floor, ceiling))
         try:
             re.compile(self.speaker_from or "")
         except re.error as error:
@@ -44,12 +45,13 @@ class PitchOptions:
                 f'Speakers cannot be told by "{self.speaker_from}" ({error.msg}); give folder, '
                 "file, voice, the number of a part of the name, or a regular expression."
             ) from None
+        return self
 
     @classmethod
     def stored(cls, data: Any) -> "PitchOptions":
         """From JSON data. Damaged choices are as good as none."""
         with contextlib.suppress(LabeltoolError, AttributeError, TypeError, ValueError):
-            return cls(*(data.get(field.name) for field in fields(cls)))
+            return cls(*map(data.get, cls._fields))
         return cls()
 
     @classmethod
@@ -60,11 +62,11 @@ class PitchOptions:
         return cls.stored(Corpus.around(folder / "any").record.get("pitch"))
 
     def to_data(self) -> dict[str, Any]:
-        return {field.name: getattr(self, field.name) for field in fields(self)}
+        return self._asdict()
 
     def over(self, other: "PitchOptions") -> "PitchOptions":
         """These choices, and ``other``'s where these are open."""
-        return replace(other, **{name: value for name, value in self.to_data().items() if value})
+        return other._replace(**{name: value for name, value in self.to_data().items() if value})
 
 
 def ranges_in_settings() -> dict[str, Any]:

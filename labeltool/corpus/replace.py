@@ -21,8 +21,9 @@ from labeltool.storage.saving import content
 from labeltool.tobi import edits
 from labeltool.tobi.by_word import ByWord
 from labeltool.tobi.history import Edit
-from labeltool.tobi.labels import Label, tidy
+from labeltool.tobi.labels import Label
 from labeltool.tobi.scheme import Scheme
+from labeltool.tobi.spelling import tidy
 from labeltool.tobi.tiers import Point
 from labeltool.tobi.transcription import Role, Transcription
 from predictors.files import write_atomic

@@ -1,7 +1,9 @@
-"""What questions to a corpus take and give. ``find`` starts quickly because this imports little."""
+"""What questions to a corpus take and give.
+
+``find`` starts quickly because this imports little: ``dataclasses`` alone would add a tenth.
+"""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -18,24 +20,22 @@ class Source(NamedTuple):
     """Its path inside the corpus, without the ending."""
 
 
-@dataclass(frozen=True, slots=True)
-class ReadOptions:
+class ReadOptions(NamedTuple):
     """How label files and recordings are read. The fields are options of the commands."""
 
-    tiers: Mapping[str, str] = field(default_factory=dict)
-    pitch: PitchOptions = field(default_factory=PitchOptions)
+    tiers: Mapping[str, str] = {}
+    pitch: PitchOptions = PitchOptions()
     channel: int | None = None
     jobs: int | None = None
     """None is one for each core."""
 
 
-@dataclass(slots=True)
 class Reporter:
     """Passes on what a batch has to say, and remembers which files it could not read."""
 
-    warn: Warn = ignore
-    progress: Progress = ignore
-    broken: list[Path] = field(default_factory=list)
+    def __init__(self, warn: Warn = ignore, progress: Progress = ignore) -> None:
+        self.warn, self.progress = warn, progress
+        self.broken: list[Path] = []
 
     def is_sound(self, source: Source, result: Mapping[str, Any]) -> bool:
         for warning in result.get("warnings", ()):

@@ -6,9 +6,10 @@ from itertools import zip_longest
 from labeltool.study.readings import unread_tones, word_labels
 from labeltool.tobi.by_word import ByWord, WordLabels
 from labeltool.tobi.corrections import UNKNOWN
-from labeltool.tobi.labels import ToneDemand, tidy
+from labeltool.tobi.labels import ToneDemand
 from labeltool.tobi.review import is_reviewed
 from labeltool.tobi.scheme import Scheme, load_scheme, scheme_for
+from labeltool.tobi.spelling import tidy
 from labeltool.tobi.transcription import DEFAULT_SCHEME, Reading, Transcription
 from predictors.document import Document
 

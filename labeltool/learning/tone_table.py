@@ -4,7 +4,7 @@ import csv
 from pathlib import Path
 
 from labeltool.tobi.corrections import UNKNOWN
-from labeltool.tobi.labels import tidy
+from labeltool.tobi.spelling import tidy
 from labeltool.tobi.transcription import Reading
 from predictors.files import read_text
 

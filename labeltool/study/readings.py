@@ -6,7 +6,8 @@ from functools import lru_cache
 from math import inf
 
 from labeltool.tobi.by_word import WordLabels, labels_by_word
-from labeltool.tobi.scheme import Label, Scheme, load_scheme, tidy
+from labeltool.tobi.scheme import Label, Scheme, load_scheme
+from labeltool.tobi.spelling import tidy
 from labeltool.tobi.transcription import Transcription
 
 _EDGE = re.compile(r"([!^]?[A-Z]+-)?([!^]?[A-Z]*%)?")

@@ -6,8 +6,9 @@ from itertools import zip_longest
 from math import inf
 
 from labeltool.tobi import ownership
-from labeltool.tobi.labels import ToneDemand, tidy
+from labeltool.tobi.labels import ToneDemand
 from labeltool.tobi.scheme import Scheme, load_scheme
+from labeltool.tobi.spelling import tidy
 from labeltool.tobi.tiers import Interval, Point
 from labeltool.tobi.transcription import Reading, Role, Speaker, Transcription
 

@@ -6,8 +6,9 @@ from labeltool.tobi import edits
 from labeltool.tobi.by_word import ByWord
 from labeltool.tobi.draft import Draft
 from labeltool.tobi.history import Edit
-from labeltool.tobi.labels import Label, ToneDemand, tidy
+from labeltool.tobi.labels import Label, ToneDemand
 from labeltool.tobi.rules import Finding
+from labeltool.tobi.spelling import tidy
 from labeltool.tobi.tiers import Point
 from labeltool.tobi.transcription import Role
 

@@ -7,9 +7,10 @@ from collections.abc import Iterator
 from math import inf
 
 from labeltool.tobi.by_word import ByWord, WordLabels
-from labeltool.tobi.labels import Label, ToneDemand, tidy
+from labeltool.tobi.labels import Label, ToneDemand
 from labeltool.tobi.rules import Finding
 from labeltool.tobi.scheme import Scheme
+from labeltool.tobi.spelling import tidy
 from labeltool.tobi.tiers import Point
 from labeltool.tobi.transcription import Role
 

@@ -1,11 +1,8 @@
 """The parts of a label scheme: its labels, its levels of phrase, and what a tone label says."""
 
-import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
-
-_DASHES = str.maketrans("‐‑‒–—−∗", "------*")
 
 
 class ToneDemand(StrEnum):
@@ -77,10 +74,3 @@ class Tone:
     @property
     def edge(self) -> str:
         return "".join(self.edge_parts)
-
-
-def tidy(label: str) -> str:
-    """The label without stray spaces, odd dashes, wide characters or Praat's escape for %."""
-    if not label.isascii():
-        label = unicodedata.normalize("NFKC", label).translate(_DASHES)
-    return label.strip().replace("\\%", "%")

@@ -11,10 +11,11 @@ from pathlib import Path
 from typing import Any
 
 from labeltool.errors import LabeltoolError
-from labeltool.tobi.labels import TOBI_LEVELS, Label, PhraseLevel, Tone, ToneDemand, tidy
+from labeltool.tobi.labels import TOBI_LEVELS, Label, PhraseLevel, Tone, ToneDemand
 from labeltool.tobi.roles import ROLES, Role
 from labeltool.tobi.rules import RULES
 from labeltool.tobi.slips import meant_label
+from labeltool.tobi.spelling import tidy
 
 _MAX_MB = 1
 VERSION = 2

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Collection
 
-from labeltool.tobi.labels import tidy
+from labeltool.tobi.spelling import tidy
 
 # What a key gives when Shift was missed or held too long, on US and German keyboards.
 _IN_A_TONE = str.maketrans("85=1_/6", "*%+!-?^")
