@@ -178,7 +178,7 @@ def extra_for(arguments: list[str]) -> str:
 def command_for(arguments: list[str]) -> list[str]:
     if arguments[:1] == ["bundle"]:
         settings = str(Path(".ci", "bundle", "labeltool.spec"))
-        return [PYTHON, "-m", "PyInstaller", "--noconfirm", *arguments[1:], settings]
+        return [PYTHON, "-m", "PyInstaller", "--noconfirm", "--clean", *arguments[1:], settings]
     if arguments[:1] == ["test"]:
         return [PYTHON, "-m", "pytest", *arguments[1:]]
     # -P keeps Python files in the user's folder from being taken for libraries.

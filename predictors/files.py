@@ -271,6 +271,21 @@ def write_atomic(path: str | Path, data: bytes) -> None:
     _flush_folder(target.parent)
 
 
+@contextlib.contextmanager
+def scratch_folder(parent: Path) -> Iterator[Path]:
+    """A new folder that is removed afterwards. Raises ``OSError``.
+
+    Where Windows refuses one, ``tempfile`` would try two thousand million other names.
+    """
+    import shutil
+
+    (folder := parent / f".{os.urandom(4).hex()}.tmp").mkdir()
+    try:
+        yield folder
+    finally:
+        shutil.rmtree(folder, ignore_errors=True)
+
+
 def _flush_folder(folder: Path) -> None:
     """Make a rename durable. Windows and some network drives cannot open a folder."""
     with contextlib.suppress(OSError):

@@ -1,7 +1,6 @@
 """What is settled once for a folder: where its labels are saved, and what makes its defaults."""
 
 import shutil
-import tempfile
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -11,6 +10,7 @@ from labeltool.errors import LabeltoolError, Progress, Warn
 from labeltool.prefill import Settings
 from labeltool.speech.audio import AUDIO_SUFFIXES
 from labeltool.workspace.state import Workspace
+from predictors.files import scratch_folder
 
 _SOURCES = (
     "Listen to the audio as well as reading the text",
@@ -66,10 +66,10 @@ def offer_copy(workspace: Workspace, folder: Path, open_copy: Callable[[Path], N
 
 def is_writable(folder: Path) -> bool:
     try:
-        tempfile.TemporaryFile(dir=folder).close()
+        with scratch_folder(folder):
+            return True
     except OSError:
         return False
-    return True
 
 
 def _copy(folder: Path, copy: Path, progress: Progress, warn: Warn) -> Path:
@@ -88,7 +88,7 @@ def _copy(folder: Path, copy: Path, progress: Progress, warn: Warn) -> Path:
 def _link(path: Path, link: Path) -> bool:
     try:
         link.parent.mkdir(parents=True, exist_ok=True)
-        link.symlink_to(path)
+        link.symlink_to(path.absolute())
     except OSError:
         return False
-    return True
+    return link.exists()  # Some systems report success and make none.

@@ -2,13 +2,13 @@
 
 import json
 import shutil
-import tempfile
 from dataclasses import dataclass
 from importlib.util import find_spec
 from pathlib import Path
 
 from labeltool.errors import LabeltoolError
 from labeltool.speech.recognition.convert_model import MAKERS_FILES, WEIGHTS, convert
+from predictors.files import scratch_folder
 
 VERSION = 1
 USUAL_SIZE = "base"
@@ -120,15 +120,15 @@ def _install(source: Path, target: Path, origin: str) -> None:
     if target.is_dir() and any(target.iterdir()) and not (target / _RECORD).is_file():
         raise LabeltoolError(f"{target} holds other files; give -o a new or empty folder.")
     target.parent.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(dir=target.parent) as scratch:
+    with scratch_folder(target.parent) as scratch:
         try:
-            convert(source, Path(scratch))
+            convert(source, scratch)
         except (ValueError, LookupError, TypeError):
             raise LabeltoolError(
                 f"{origin}: these files are cut off or are not Whisper's; fetch them again."
             ) from None
         record = {"version": VERSION, "source": origin, "by": "OpenAI", "command": _GET}
-        (Path(scratch) / _RECORD).write_text(json.dumps(record), "utf-8")
+        (scratch / _RECORD).write_text(json.dumps(record), "utf-8")
         target.mkdir(exist_ok=True)
-        for file in sorted(Path(scratch).iterdir(), key=lambda path: path.name == _RECORD):
+        for file in sorted(scratch.iterdir(), key=lambda path: path.name == _RECORD):
             file.replace(target / file.name)
