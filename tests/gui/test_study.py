@@ -1,5 +1,6 @@
 import json
 import shutil
+from pathlib import Path
 
 import pytest
 import soundfile
@@ -71,7 +72,7 @@ def test_two_labelers_go_through_the_window_to_a_report(start, news, tmp_path, m
     monkeypatch.setattr(QDesktopServices, "openUrl", opened.append)
     user.will_answer(tmp_path / "report.html")
     user.push(studies.page.tools["Report…"])
-    assert opened[0].toLocalFile() == str(tmp_path / "report.html")
+    assert Path(opened[0].toLocalFile()) == tmp_path / "report.html"
     numbers = json.loads((tmp_path / "report-numbers.json").read_text("utf-8"))
     assert numbers["aid_uses"] == {"contour": {"scratch": 4, "default": 4}}
     rtf = numbers["speed"]["rtf"]
