@@ -79,8 +79,9 @@ class Spectrogram:
         return next((k for k in self._keys(start, end, columns) if k not in self._tiles), None)
 
     def version_of(self, start: float, end: float, columns: int) -> int:
-        """What ``version`` was when the newest tile of a picture came."""
-        return max((self._put_at.get(key, 0) for key in self._keys(start, end, columns)), default=0)
+        """What ``version`` was when the last tile of a picture came, or 0 while it lacks one."""
+        versions = [self._put_at.get(key, 0) for key in self._keys(start, end, columns)]
+        return max(versions) if all(versions) else 0
 
     def _keys(self, start: float, end: float, columns: int) -> list[Key]:
         level = _level(start, end, columns)

@@ -24,6 +24,8 @@ from labeltool.tobi.tiers import Interval
 from labeltool.tobi.transcription import Speaker, Transcription
 
 PITCH_TILE_SECONDS = 10
+_WIDE_SECONDS = 30
+"""f0 cannot keep up with a longer view as it scrolls, and trying would slow every frame."""
 _AT_ONCE = 2
 """So few waveform tiles are quicker to read on the spot than to wait for."""
 
@@ -124,25 +126,25 @@ class Analysis:
                 self.envelope.put(tile, envelope.measure(self.audio, tile))
         return self.envelope.outline(start, end, columns) / self.envelope.peak
 
-    def missing(self, visible: VisibleRange) -> Measurement | None:
-        """What a picture lacks most."""
-        return next(self._all_missing(visible), None)
+    def missing(self, visible: VisibleRange, *, quick: bool = False) -> Measurement | None:
+        """What a picture lacks most. What is ``quick`` leaves out the f0 of a wide one."""
+        return next(self._all_missing(visible, quick), None)
 
-    def missing_nearby(self, visible: VisibleRange, *, whole: bool = True) -> Measurement | None:
-        """What scrolling will want: the neighbouring screens, then the ``whole`` file."""
+    def missing_nearby(self, visible: VisibleRange, *, quick: bool = False) -> Measurement | None:
+        """What scrolling will want: the neighbouring screens, then, unless ``quick``, the rest."""
         start, end = visible.start, visible.end
         ranges = [
             replace(visible, start=start + by, end=end + by) for by in (end - start, start - end)
         ]
-        ranges += [VisibleRange(0, self.audio.duration, 1, None)] * whole
-        return next(filter(None, map(self.missing, ranges)), None)
+        ranges += [VisibleRange(0, self.audio.duration, 1, None)] * (not quick)
+        return next(filter(None, (self.missing(r, quick=quick) for r in ranges)), None)
 
     def complete(self, visible: VisibleRange) -> None:
         """Measure here and now all that a picture lacks."""
         while missing := self.missing(visible):
             missing.store(missing.measure())
 
-    def _all_missing(self, visible: VisibleRange) -> Iterator[Measurement]:
+    def _all_missing(self, visible: VisibleRange, quick: bool) -> Iterator[Measurement]:
         if not self._is_voice_known:
             put = partial(self._put_tracking, self._voice)
             yield self._measurement(put, tracking_for, self._part, self._given)
@@ -150,7 +152,8 @@ class Analysis:
         if (tile := _first_open(self.envelope.measured, tiles)) is not None:
             yield self._measurement(partial(self.envelope.put, tile), envelope.measure, tile)
         tiles = _pitch_tiles(visible.start, visible.end)
-        both = [self._missing_pitch(tiles), self._missing_spectrogram(visible)]
+        waits = quick and visible.end - visible.start > _WIDE_SECONDS
+        both = [None if waits else self._missing_pitch(tiles), self._missing_spectrogram(visible)]
         # f0 matters more, unless there is so much of it that the spectrogram would wait long.
         yield from filter(None, both if len(tiles) <= 3 else both[::-1])
 

@@ -17,7 +17,10 @@ from labeltool.workspace.worker import Job, Worker
 
 Watched = tuple[Analysis, VisibleRange]
 _STILL_SECONDS = 0.25
-"""Far parts of the file wait until the view has rested so long, and so do not slow its frames."""
+"""Far parts of the file, and the f0 of a wide view, wait until the view has rested so long, and so
+do not slow its frames."""
+_FRAME_SECONDS = 0.03
+"""While the view moves, a result waits so long for a frame that is drawn anyway."""
 
 
 class Measurer:
@@ -35,7 +38,7 @@ class Measurer:
         self._measured, self._failed = measured, failed
         self._current: Watched | None = None
         self._ahead: Watched | None = None
-        self._has_failed = self._is_waiting = False
+        self._has_failed = self._is_waiting = self._is_unshown = False
         self._expected: Analysis | None = None
         self._still_at = 0.0
 
@@ -50,6 +53,8 @@ class Measurer:
         )
 
     def watch(self, analysis: Analysis, visible: VisibleRange) -> None:
+        """Call whenever the picture has been drawn."""
+        self._is_unshown = False
         if self._current != (analysis, visible):
             self._current, self._has_failed = (analysis, visible), False
             self._still_at = time.monotonic() + _STILL_SECONDS
@@ -78,14 +83,18 @@ class Measurer:
     def _go_on(self, *, looks_further: bool = True) -> None:
         if self.worker.job or self._has_failed or not self._current:
             return
-        analysis, visible = self._current
-        if missing := analysis.missing(visible):
+        (analysis, visible), is_still = self._current, time.monotonic() >= self._still_at
+        if missing := analysis.missing(visible, quick=looks_further or not is_still):
             self._start(missing, shows=True)
         elif not looks_further:
             return
         elif self._ahead and (missing := self._ahead[0].missing(self._ahead[1])):
             self._start(missing, shows=False, failed=self._drop_ahead)
-        elif missing := analysis.missing_nearby(visible, whole=time.monotonic() >= self._still_at):
+        elif missing := analysis.missing_nearby(visible, quick=True):
+            self._start(missing, shows=False)
+        elif is_still and (missing := analysis.missing(visible)):
+            self._start(missing, shows=True)
+        elif is_still and (missing := analysis.missing_nearby(visible)):
             self._start(missing, shows=False)
 
     def _start(
@@ -99,7 +108,16 @@ class Measurer:
     ) -> None:
         missing.store(result)
         self._go_on()
-        self._measured(shows or asked_for != self._current)
+        if asked_for == self._current:
+            self._measured(shows)
+        elif not self._is_unshown:
+            self._is_unshown = True
+            self._loop.later(_FRAME_SECONDS, self._show_late)
+
+    def _show_late(self) -> None:
+        is_unshown, self._is_unshown = self._is_unshown, False
+        if is_unshown and self._current:
+            self._measured(True)
 
     def _give_up(self, error: Exception) -> None:
         """It is tried again once the view moves."""
