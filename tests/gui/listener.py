@@ -1,6 +1,7 @@
 """Opens a recording in the real window, presses keys, and prints where the cursor went."""
 
 import json
+import os
 import subprocess
 import sys
 from itertools import pairwise
@@ -12,6 +13,7 @@ from labeltool.gui import app
 from tests.gui.driver import Driver, wait_until
 
 if __name__ == "__main__":
+    os.environ["QT_QPA_PLATFORM"] = "offscreen"  # Wine does not pass this variable on.
     app.application()
     from labeltool.gui.window import Window
 

@@ -14,6 +14,8 @@ import pytest
 import soundfile
 
 ROOT = Path(__file__).parents[2]
+PYTHON = os.environ.get("LABELTOOL_TEST_PLAYER", sys.executable)
+"""What runs the program. .ci/wine names Windows Python."""
 RATE = 16_000
 WHOLE_WORD = pytest.approx(0.53, abs=0.06)
 """Half a second. On a busy machine, gaps in the recording make it count as a little more."""
@@ -45,7 +47,7 @@ def server():
 
 
 def play(folder, audio, keys):
-    command = [sys.executable, "-m", "tests.gui.listener", audio, keys]
+    command = [PYTHON, "-m", "tests.gui.listener", audio, keys]
     run = subprocess.run(command, cwd=ROOT, env=pulse_environment(folder), stdout=subprocess.PIPE)
     return json.loads(run.stdout)
 
