@@ -86,8 +86,11 @@ class Packets:
         self._times: list[int | None] = []
         # Given a file and no name, FFmpeg cannot follow a playlist to other files or addresses.
         options = {"ignore_length": "1", "protocol_whitelist": "none"}
+        # Before version 19, PyAV must be told to put up with tags that are not UTF-8.
+        is_strict = int(av.__version__.partition(".")[0]) < 19
+        lenient: dict[str, Any] = {"metadata_errors": "ignore"} if is_strict else {}
         with path.open("rb") as file:
-            container = av.open(file, "r", options=options, metadata_errors="ignore")
+            container = av.open(file, "r", options=options, **lenient)
             weakref.finalize(self, container.close)
             streams = [stream for stream in container.streams.audio if stream.codec_context]
             if not streams:

@@ -104,9 +104,10 @@ def sweep(rate, seconds=3.0):
 
 def encode(path, codec, rate, video=False, sound=True, **options):
     with av.open(str(path), "w", options=options) as container:
+        container.metadata["title"] = "Gruesse"
         stream = container.add_stream(codec, rate, layout="mono") if sound else None
         if sound:
-            stream.bit_rate = 64000
+            stream.codec_context.bit_rate = 64000
         if video:
             pictures = container.add_stream("mpeg4", 5, width=32, height=32)
             for _ in range(15):
@@ -216,6 +217,14 @@ def test_channels_are_mixed_unless_they_cancel(tmp_path, right, mixed):
     assert open_audio(tmp_path / "a.wav").read(0, 8000) == pytest.approx(
         mixed * tone(8000), abs=1e-3
     )
+
+
+def test_a_tag_that_is_not_utf8_does_no_harm(tmp_path):
+    clean = encode(tmp_path / "a.m4a", "aac", 16000)
+    assert b"Gruesse" in clean.read_bytes()
+    (tmp_path / "b.m4a").write_bytes(clean.read_bytes().replace(b"Gruesse", b"Gr\xfc\xdfe!!"))
+    ours, theirs = (open_audio(tmp_path / name).read(0, 16000) for name in ("a.m4a", "b.m4a"))
+    assert ours.any() and np.array_equal(ours, theirs)
 
 
 def test_a_video_without_sound_says_so(tmp_path):
