@@ -34,6 +34,13 @@ found = Analysis(
     hooksconfig={"matplotlib": {"backends": ["Agg", "svg", "pdf"]}},
     excludes=["tkinter", "torch", "pytest", "mypy", "hypothesis", "PySide6.QtQml", "PySide6.QtQuick"],
 )
+if sys.platform == "linux":
+    # A conda Python needs its own copy of a library, such as expat, where Qt has found the system's.
+    own = {path.name: str(path.resolve()) for path in Path(sys.base_prefix, "lib").glob("*.so*")}
+    found.binaries = [
+        (name, own.get(name, source) if kind == "BINARY" else source, kind)
+        for name, source, kind in found.binaries
+    ]
 code = PYZ(found.pure)
 programs = [
     EXE(code, found.scripts, exclude_binaries=True, name=name, console=console, icon=ICON)
