@@ -11,6 +11,8 @@ from pathlib import Path
 from predictors.errors import PredictorError
 
 MAX_TEXT_MB = 32
+COLOUR_CODES = re.compile(r"\x1b\[[\d;]*m")
+"""What a terminal leaves in text that was saved from it."""
 
 # UTF-32 comes first because its little-endian mark begins with UTF-16's.
 _MARKS = (

@@ -11,7 +11,7 @@ from labeltool.cli.set_option import add_preset_option, add_set_option, apply_pr
 from labeltool.errors import LabeltoolError
 from predictors import registry
 from predictors.document import Document, Word, is_phrase_break
-from predictors.files import check_size, decode, read_text
+from predictors.files import COLOUR_CODES, check_size, decode, read_text
 from predictors.pipeline import Pipeline, Prediction, with_clitics
 from predictors.text import check_script, split_text
 from predictors.text.bracketed import is_bracketed, read_trees
@@ -50,6 +50,7 @@ def run(args: argparse.Namespace) -> int:
     else:
         source, name = args.file, Path(args.file).stem
         text = read_text(Path(args.file), warn, _MAX_MB)
+    text = COLOUR_CODES.sub("", text)
     if not any(character.isalnum() for character in text):
         raise LabeltoolError(f"{source}: there are no words in it; give some plain text.")
     check_script(text, args.lang, source)

@@ -5,6 +5,7 @@ import unicodedata
 from collections import Counter
 
 from labeltool.errors import Warn, ignore
+from predictors.files import COLOUR_CODES
 
 _PLAIN = str.maketrans(
     dict.fromkeys("‘’‚‛ʼ´`′", "'")
@@ -88,7 +89,7 @@ def clean_transcript(text: str, warn: Warn = ignore) -> str:
 def turns(text: str, warn: Warn = ignore) -> list[tuple[str, str]]:
     """Each speaker's name and what they then say, cleaned. Without tags the name is empty."""
     text = unicodedata.normalize("NFC", text.replace("\r\n", "\n").replace("\r", "\n"))
-    text = re.sub(r"\xad\n?|\x1b\[[\d;]*m", "", text.translate(_PLAIN))
+    text = re.sub(r"\xad\n?", "", COLOUR_CODES.sub("", text).translate(_PLAIN))
     is_captions = bool(_TIME_STAMP.search(text))
     text = _BRACKETED_TAG.sub(_hidden_tag, _TIME_STAMP.sub("", _HEADING.sub(r"[\1]: ", text)))
     for pattern, replacement in _SAID:

@@ -111,3 +111,7 @@ def test_a_model_that_cannot_be_used_is_named_with_the_cause(predict, model, cha
 
 def test_a_model_for_another_method_than_the_one_named_is_refused(predict, model):
     assert "holds 'cart' breaks" in refusal(predict(TEXT, "--model", model, "--breaks", "tbl"))
+
+
+def test_a_terminals_colours_are_not_part_of_a_word(predict):
+    assert predict(f"\x1b[1;32m{TEXT}\x1b[0m") == predict(TEXT)
