@@ -77,19 +77,30 @@ def _files(count):
     }
 
 
+def _peak_memory(call) -> int:
+    tracemalloc.start()
+    call()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak
+
+
 def _growth(words):
-    """Time and memory for ten hours, as multiples of those for one."""
-    costs = {}
+    """Time and memory for ten hours, as multiples of those for one.
+
+    The two are timed in turns, best of three, so that a slow minute falls on both.
+    """
+    costs, hour, ten_hours = {}, _files(words), _files(10 * words)
     with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "a.txt")
-        for count in (words, 10 * words):
-            for name, (read, text) in _files(count).items():
-                path.write_text(text, "utf-8")
-                seconds = _seconds(partial(read, path), 3 if count == words else 1)
-                tracemalloc.start()
-                read(path)
-                costs.setdefault(name, []).append((seconds, tracemalloc.get_traced_memory()[1]))
-                tracemalloc.stop()
+        paths = Path(folder, "short.txt"), Path(folder, "long.txt")
+        for name, (read, text) in hour.items():
+            paths[0].write_text(text, "utf-8")
+            paths[1].write_text(ten_hours[name][1], "utf-8")
+            calls = [partial(read, path) for path in paths]
+            turns = [[_seconds(call, 1) for call in calls] for _ in range(3)]
+            costs[name] = [
+                (min(turn[size] for turn in turns), _peak_memory(calls[size])) for size in (0, 1)
+            ]
     for column, what in enumerate(("Time", "Memory")):
         ratios = {name: large[column] / small[column] for name, (small, large) in costs.items()}
         worst = max(ratios, key=ratios.get)
