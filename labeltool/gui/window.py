@@ -130,7 +130,8 @@ class Window(QMainWindow):
         if workspace.has_file:
             name = (workfile or workspace.editor.audio).path.name
         self.setWindowTitle(f"{name}[*] – labeltool" if name else "labeltool[*]")
-        self.setWindowModified(bool(workfile and workfile.dirty))
+        if (is_modified := bool(workfile and workfile.dirty)) != self.isWindowModified():
+            self.setWindowModified(is_modified)  # Each call sends the title to the desktop anew.
 
     def _apply_theme(self) -> None:
         apply_theme(self.workspace.preferences.theme)
