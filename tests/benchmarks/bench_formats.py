@@ -5,7 +5,6 @@ import random
 import tempfile
 import time
 import timeit
-import tracemalloc
 from functools import partial
 from pathlib import Path
 
@@ -16,6 +15,7 @@ from labeltool.reports.times_table import read_times_table
 from labeltool.tobi.tiers import Grid, Interval, Point
 from labeltool.tobi.transcription import Transcription
 from predictors.corpus import read_corpus
+from tests.benchmarks.memory import peak_bytes
 from tests.benchmarks.rows import row
 
 
@@ -77,14 +77,6 @@ def _files(count):
     }
 
 
-def _peak_memory(call) -> int:
-    tracemalloc.start()
-    call()
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return peak
-
-
 def _growth(words):
     """Time and memory for ten hours, as multiples of those for one.
 
@@ -99,7 +91,7 @@ def _growth(words):
             calls = [partial(read, path) for path in paths]
             turns = [[_seconds(call, 1) for call in calls] for _ in range(3)]
             costs[name] = [
-                (min(turn[size] for turn in turns), _peak_memory(calls[size])) for size in (0, 1)
+                (min(turn[size] for turn in turns), peak_bytes(calls[size])) for size in (0, 1)
             ]
     for column, what in enumerate(("Time", "Memory")):
         ratios = {name: large[column] / small[column] for name, (small, large) in costs.items()}

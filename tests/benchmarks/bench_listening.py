@@ -4,7 +4,6 @@ import os
 import shutil
 import tempfile
 import time
-import tracemalloc
 from dataclasses import replace
 from pathlib import Path
 from unittest.mock import patch
@@ -21,6 +20,7 @@ from labeltool.speech import pitch
 from labeltool.speech.audio import open_audio
 from labeltool.tunes.listener import listen_to_english
 from predictors.shipped import resource
+from tests.benchmarks.memory import peak_bytes
 
 DEMO = resource("demo", "demo.flac")
 
@@ -78,10 +78,7 @@ def run(quick):
     demo = prefill(DEMO)
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         few, many = (_repeated(Path(folder), demo, minutes) for minutes in (short, long))
-        tracemalloc.start()
-        _listen(*few)
-        peak = tracemalloc.get_traced_memory()[1]
-        tracemalloc.stop()
+        peak = peak_bytes(_listen, *few)
         small, large = (_seconds(_listen, *case) / case[0].duration for case in (few, many))
         f0 = _seconds(pitch.track, few[0], pitch.PitchRange()) / few[0].duration
         learning = _learning(Path(folder, "corpus"), demo, 20 if quick else 100)
